@@ -1,0 +1,299 @@
+"""Extending a field by a root of unity, a radical or a root of a polynomial, and joining two fields.
+
+Each function returns a field that extends the given one and is closed under conjugation, with the number in it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
+
+from exactiso.fields.factors import degree, minimal_polynomial, squarefree_part
+from exactiso.fields.tower import Definition, Element, NumberField, precisions
+from exactiso.runtime.errors import InputError
+from exactiso.runtime.limits import enforce
+
+Found = tuple[NumberField, Element]
+Embedding = Callable[[Element], Element]
+
+
+@dataclass(frozen=True)
+class _Unity:
+    """exp(2πi/order), for a prime power."""
+
+    order: int
+
+    @property
+    def text(self) -> str:
+        return "I" if self.order == 4 else f"E({self.order})"
+
+    def ball(self, precision: int) -> acb:
+        with ctx.workprec(precision):
+            return acb(fmpq(2, self.order)).exp_pi_i()
+
+    def find(self, field: NumberField, embed: Embedding) -> Found:
+        return root_of_unity(field, self.order)
+
+
+@dataclass(frozen=True)
+class _Radical:
+    """The principal root of prime index. `sign` is the radicand's, or 0 if it is not real."""
+
+    field: NumberField
+    radicand: Element
+    index: int
+    sign: int
+
+    @property
+    def text(self) -> str:
+        return f"sqrt({self.radicand})" if self.index == 2 else f"({self.radicand})^(1/{self.index})"
+
+    def ball(self, precision: int) -> acb:
+        value = self.field.ball(self.radicand, precision)
+        with ctx.workprec(precision):
+            if not self.sign:
+                return value.root(self.index)
+            size = acb(value.real * self.sign).root(self.index)  # kept off the branch cut
+            return size if self.sign > 0 else size * acb(fmpq(1, self.index)).exp_pi_i()
+
+    def find(self, field: NumberField, embed: Embedding) -> Found:
+        return radical(field, embed(self.radicand), self.index)
+
+
+@dataclass(frozen=True)
+class _Root:
+    """The root of a squarefree polynomial that is nearest to a rational point."""
+
+    field: NumberField
+    polynomial: Element
+    near: tuple[fmpq, fmpq]
+
+    @property
+    def text(self) -> str:
+        return f"root({self.polynomial}, {self.near[0]}" + (f" + {self.near[1]}*I)" if self.near[1] else ")")
+
+    def ranked(self, precision: int) -> list[tuple[arb, acb]]:
+        """Every root with its distance from the point, nearest first; none if the precision is too low."""
+        coefficients = self.field.coefficients(self.polynomial)
+        with ctx.workprec(precision):
+            if all(c.is_constant() for c in coefficients):
+                roots = [z for z, _ in fmpq_poly([c.leading_coefficient() for c in coefficients]).complex_roots()]
+            else:
+                try:
+                    balls = acb_poly([self.field.ball(c, 2 * precision) for c in coefficients])
+                    roots = balls.roots(tol=arb(2) ** (-precision // 2), maxprec=2 * precision)
+                except ValueError:
+                    return []
+            point = acb(arb(self.near[0]), arb(self.near[1]))
+            return sorted(((abs(z - point), z) for z in roots), key=lambda pair: pair[0].mid())
+
+    def ball(self, precision: int) -> acb:
+        ranked = self.ranked(precision)
+        if ranked and all(ranked[0][0] < distance for distance, _ in ranked[1:]):
+            return ranked[0][1]
+        return self.ball(2 * precision)
+
+    def find(self, field: NumberField, embed: Embedding) -> Found:
+        return polynomial_root(field, embed(self.polynomial), self.near)
+
+
+def root_of_unity(field: NumberField, n: int) -> Found:
+    """exp(2πi/n), as a product of roots of prime power order."""
+    enforce("root_order", n, "the order of a root of unity")
+    value = field.one
+    for prime, exponent in fmpz(n).factor():
+        order = int(prime**exponent)
+        field, zeta = _primary_unity(field, int(prime), order)
+        value = field.reduce(field.lift(value) * field.power(zeta, pow(n // order, -1, order)))
+    return field, value
+
+
+def _primary_unity(field: NumberField, prime: int, order: int) -> Found:
+    if order == 2:
+        return field, -field.one
+    if found := _recall(field, definition := _Unity(order)):
+        return found
+    enforce("degree", order - order // prime, "the degree of the number field")
+    if order == prime:
+        polynomial = (field.x**prime - 1) / (field.x - 1)
+    else:
+        field, lower = _primary_unity(field, prime, order // prime)
+        polynomial = field.x**prime - lower
+    return _adjoin(field, definition, polynomial, lambda above, zeta: above.power(zeta, order - 1))
+
+
+def radical(field: NumberField, a: Element, index: int) -> Found:
+    """The principal value of a^(1/index)."""
+    enforce("root_order", index, "the index of a radical")
+    for prime, exponent in fmpz(index).factor():
+        for _ in range(exponent):
+            field, a = _prime_radical(field, a, int(prime))
+    return field, a
+
+
+def _prime_radical(field: NumberField, a: Element, index: int) -> Found:
+    if not a or a.is_one():
+        return field, a
+    if a.is_constant():
+        outside, inside = _extract_powers(a.leading_coefficient(), index)
+        if outside != 1:
+            field, root = _prime_radical(field, field.one * inside, index)
+            return field, root * outside
+        if index == 2 and inside == -1:
+            return root_of_unity(field, 4)
+    if found := _recall(field, _Radical(field, a, index, 0)):
+        return found
+    mirror = field.conjugate(a)
+    sign = field.sign(a) if mirror == a else 0
+    definition = _Radical(field, a, index, sign)
+    if sign > 0 or (sign < 0 and index == 2):
+        polynomial = _by_square_roots(definition) or field.x**index - a
+        return _adjoin(field, definition, polynomial, lambda _, root: root * sign)
+    # conj(root) = |root|² / root, and |root|² is a real radical.
+    field, square = _prime_radical(field, field.reduce(a * mirror), index)
+    polynomial = field.x**index - field.lift(a)
+    over_a = field.reduce(square * field.inverse(field.lift(a)))
+    return _adjoin(
+        field, definition, polynomial, lambda above, root: above.reduce(above.lift(over_a) * root ** (index - 1))
+    )
+
+
+def _extract_powers(a: fmpq, index: int) -> tuple[fmpq, fmpz]:
+    """a = outside^index · inside, with inside an integer free of the powers that are easy to see."""
+    enforce("bits", (a.q.bit_length() - 1) * index, "the size of a number")
+    inside, outside = a.p * a.q ** (index - 1), fmpq(1, a.q)
+    if (root := abs(inside).root(index)) ** index == abs(inside):
+        return outside * root, inside // abs(inside)
+    for prime in _SMALL_PRIMES if inside.bit_length() < 4096 else ():
+        while inside % prime**index == 0:
+            inside, outside = inside // prime**index, outside * prime
+    return outside, inside
+
+
+_SMALL_PRIMES = [fmpz(p) for p in range(2, 200) if fmpz(p).is_prime()]
+
+
+def _by_square_roots(definition: _Radical) -> Element | None:
+    """x - value, if the square root of a rational is a multiple of a product of such generators."""
+    field, a = definition.field, definition.radicand
+    if definition.index != 2 or not a.is_constant():
+        return None
+    products = [(field.one, a.leading_coefficient())]
+    for generator in field.generators:
+        if (square := field.reduce(generator**2)).is_constant():
+            products += [(g * generator, ratio / square.leading_coefficient()) for g, ratio in products]
+    for product, ratio in products:
+        if (ratio.p * ratio.q).is_square():
+            value = product * fmpq(ratio.p.isqrt(), ratio.q.isqrt())
+            for precision in precisions():  # a product of principal roots is the principal root or its negative
+                if not definition.ball(precision).overlaps(field.ball(-value, precision)):
+                    return field.x - value
+                if not definition.ball(precision).overlaps(field.ball(value, precision)):
+                    return field.x + value
+    return None
+
+
+def polynomial_root(field: NumberField, polynomial: Element, near: tuple[fmpq, fmpq]) -> Found:
+    """The root nearest to a point, which must be less than half as far from it as any other root."""
+    if degree(polynomial) < 1:
+        raise InputError("root needs a polynomial in x of degree at least 1")
+    enforce("degree", degree(polynomial), "the degree of a polynomial")
+    if found := _recall(field, _Root(field, polynomial, near)):
+        return found
+    polynomial = squarefree_part(field, polynomial)
+    definition = _Root(field, polynomial, near)
+    mirror = _Root(field, field.conjugate(polynomial), (near[0], -near[1]))
+    if _is_real(definition, real_polynomial=mirror.polynomial == polynomial):
+        return _adjoin(field, definition, polynomial, lambda _, root: root)
+    above, root = _adjoin(field, definition, polynomial, None)
+    if above.conjugates is not None:
+        return above, root
+    rest = above.lift(mirror.polynomial)
+    if mirror.polynomial == polynomial:
+        rest = above.reduce(rest // (above.x - root))
+    top, image = _adjoin(above, mirror, rest, None)
+    assert field.conjugates is not None
+    top.conjugates = [*map(top.lift, field.conjugates), image, top.lift(root)][: top.depth]
+    field.known[definition.text] = top, top.lift(root)
+    return top, top.lift(root)
+
+
+def _is_real(root: _Root, real_polynomial: bool) -> bool:
+    """Whether the root is plainly its own conjugate. Refuses a point that does not single out one root."""
+    for precision in precisions():
+        if not (ranked := root.ranked(precision)):
+            continue
+        (distance, ball), *others = ranked
+        with ctx.workprec(precision):
+            if not all(2 * distance < other for other, _ in others):
+                if precision < 2**14 and not any(2 * distance >= other for other, _ in others):
+                    continue
+                raise InputError("the approximation does not single out one root: give more digits")
+        if not (real_polynomial and ball.imag.contains(0)):
+            return False
+        if not any(ball.conjugate(exact=True).overlaps(other) for _, other in others):
+            return True
+    raise AssertionError("unreachable")
+
+
+def _recall(field: NumberField, definition: Definition) -> Found | None:
+    text = definition.text
+    for storey in field.storeys:
+        if (found := storey.known.get(text)) and field.extends(found[0]):
+            return field, field.lift(found[1])
+    if (found := field.known.get(text)) and found[0].conjugates is not None:
+        enforce("degree", found[0].degree, "the degree of the number field")
+        return found
+    return None
+
+
+def _adjoin(
+    field: NumberField,
+    definition: Definition,
+    polynomial: Element,
+    conjugate: Callable[[NumberField, Element], Element] | None,
+) -> Found:
+    if (found := _recall(field, definition) or field.known.get(definition.text)) is not None:
+        return found
+    minimal = minimal_polynomial(field, polynomial, definition.ball)
+    if degree(minimal) == 1:
+        return field.known.setdefault(definition.text, (field, field.x - minimal))
+    enforce("degree", field.degree * degree(minimal), "the degree of the number field")
+    above = NumberField(field, definition, minimal)
+    root = above.generators[-1]
+    if conjugate is not None and field.conjugates is not None:
+        above.conjugates = [*map(above.lift, field.conjugates), conjugate(above, root)]
+    return field.known.setdefault(definition.text, (above, root))
+
+
+@cache
+def join(field: NumberField, other: NumberField) -> NumberField:
+    """A field that holds both: the larger, or else the first extended by the generators of the second."""
+    return other if other.extends(field) else _carry(field, other)[0]
+
+
+@cache
+def embedding(source: NumberField, target: NumberField) -> Embedding:
+    """The inclusion of one subfield of C in another."""
+    if target.extends(source):
+        return target.lift
+    reached, images = _carry(target, source)
+    assert reached is target, "the target does not hold the source"
+    memo: dict[tuple, Element] = {}
+    return lambda a: target.substitute(a, images, memo)
+
+
+def _carry(field: NumberField, other: NumberField) -> tuple[NumberField, list[Element]]:
+    """Extend `field` until it holds each generator of `other`, and give their images."""
+    images: list[Element] = []
+
+    def embed(a: Element) -> Element:
+        return field.substitute(a, images[: a.context().nvars() - 1], {})
+
+    for definition in other.definitions:
+        field, image = definition.find(field, embed)
+        images = [*map(field.lift, images), image]
+    return field, images

@@ -1,0 +1,33 @@
+"""A subspace that grows by batches of vectors, with each rank test done against what is already reduced."""
+
+from typing import Any
+
+from exactiso.fields.matrices import Matrix
+
+
+class Span:
+    def __init__(self) -> None:
+        self.dimension = 0
+        self._reduced: Any = None  # in echelon form, with the pivots below
+        self._pivots: list[int] = []
+        self._waiting: Any = None  # reduced only when another batch comes, since the last is the dearest
+
+    def extend(self, vectors: Matrix) -> list[int]:
+        """Add the rows in order, and return those that were independent of everything before them."""
+        if self.dimension == vectors.columns:
+            return []
+        self._settle()
+        if self._pivots:
+            vectors = vectors - vectors.take(None, self._pivots) @ self._reduced
+        new = vectors.transpose().pivots()
+        if new:
+            self._waiting = vectors.take(new)
+            self.dimension += len(new)
+        return new
+
+    def _settle(self) -> None:
+        if self._waiting is not None:
+            reduced, pivots = self._waiting.echelon()
+            if self._pivots:
+                reduced = (self._reduced - self._reduced.take(None, pivots) @ reduced).above(reduced)
+            self._reduced, self._pivots, self._waiting = reduced, self._pivots + pivots, None

@@ -1,0 +1,137 @@
+"""The grammar of entries. Text is parsed here and never executed.
+
+    sum     = product (("+" | "-") product)*
+    product = signed (("*" | "/") signed)*
+    signed  = ("+" | "-")* atom (("^" | "**") signed)?
+    atom    = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
+
+A subclass says what the pieces mean: exactly in `expressions`, in floating point in `exactiso.numeric`.
+"""
+
+import re
+from abc import ABC, abstractmethod
+from typing import Any
+
+from exactiso.runtime import limits
+from exactiso.runtime.errors import InputError, located, quoted
+
+FUNCTIONS = {"sqrt": 1, "E": 1, "cos": 1, "sin": 1, "exp": 1, "re": 1, "im": 1, "conj": 1, "abs": 1, "root": 2}
+NAME = re.compile(r"[^\W\d]\w*")
+NUMERAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_TOKEN = re.compile(rf"{NUMERAL.pattern}|{NAME.pattern}|\*\*|\S")
+_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "\u200b": None, "\ufeff": None})
+_END = ""
+
+
+class Parser(ABC):
+    """Evaluates expressions, with the named constants of one file."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, Any] = {}
+        self.limits = limits.current()
+        self._tokens: list[str] = []  # in reverse
+        self._depth = 0
+
+    @abstractmethod
+    def numeral(self, digits: str) -> Any: ...
+
+    @abstractmethod
+    def constant(self, name: str) -> Any:
+        """The value of `I` or `pi`."""
+
+    @abstractmethod
+    def operate(self, operator: str, left: Any, right: Any) -> Any: ...
+
+    @abstractmethod
+    def call(self, function: str) -> Any:
+        """A function's value; its arguments are fetched with `argument`."""
+
+    @abstractmethod
+    def entry(self, value: Any) -> Any:
+        """The value of an entry of any accepted type."""
+
+    def define(self, let: Any) -> None:
+        """Evaluate named constants in order."""
+        if not isinstance(let, dict):
+            raise InputError('let must be an object like {"a": "sqrt(5)"}')
+        for name, value in let.items():
+            with located(f"let {quoted(name)}"):
+                if not (isinstance(name, str) and NAME.fullmatch(name)):
+                    raise InputError("a name is a letter followed by letters and digits")
+                if name in FUNCTIONS or name in ("I", "pi"):
+                    raise InputError("this name is built in, and cannot be given another meaning")
+                self.names[name] = self.parse(value) if isinstance(value, str) else self.entry(value)
+
+    def parse(self, text: str) -> Any:
+        self._tokens = [_END, *reversed(_TOKEN.findall(text if text.isascii() else text.translate(_LOOKALIKES)))]
+        self._depth = 0
+        if len(self._tokens) == 1:
+            raise InputError("the entry is empty")
+        value = self._sum()
+        self._expect(_END)
+        return value
+
+    def argument(self, last: bool = True) -> Any:
+        value = self._sum()
+        self._expect(")" if last else ",")
+        return value
+
+    def _expect(self, wanted: str) -> None:
+        if (found := self._tokens.pop()) != wanted:
+            if found[:1].isalnum() or found == "(":
+                raise InputError(f"an operator such as * is missing before {quoted(found)}")
+            raise InputError(f"expected {_spoken(wanted)} but found {_spoken(found)}")
+
+    def _sum(self) -> Any:
+        value = self._product()
+        while self._tokens[-1] in ("+", "-"):
+            value = self.operate(self._tokens.pop(), value, self._product())
+        return value
+
+    def _product(self) -> Any:
+        value = self._signed()
+        while self._tokens[-1] in ("*", "/"):
+            value = self.operate(self._tokens.pop(), value, self._signed())
+        return value
+
+    def _signed(self) -> Any:
+        self._depth += 1
+        if self._depth > self.limits["nesting"]:
+            limits.enforce("nesting", self._depth, "the nesting of brackets")
+        negative = False
+        while self._tokens[-1] in ("+", "-"):
+            negative ^= self._tokens.pop() == "-"
+        value = self._atom()
+        if self._tokens[-1] in ("^", "**"):
+            self._tokens.pop()
+            value = self.operate("^", value, self._signed())
+        self._depth -= 1
+        return -value if negative else value
+
+    def _atom(self) -> Any:
+        token = self._tokens.pop()
+        if token == "(":
+            return self.argument()
+        if token in self.names:
+            return self.names[token]
+        if token[:1] in _DIGITS and token not in (".", _END):
+            return self.numeral(token)
+        if token in ("I", "pi"):
+            return self.constant(token)
+        if token in FUNCTIONS:
+            if self._tokens.pop() != "(":
+                raise InputError(f"{token} is a function: write {token}(...)")
+            return self.call(token)
+        if token.lower() in ("nan", "inf", "infinity"):
+            raise InputError(f"{token} is not a finite number")
+        if NAME.fullmatch(token):
+            hint = "; the imaginary unit is I" if token in ("i", "j") else ""
+            raise InputError(f"unknown name {quoted(token)}{hint}")
+        raise InputError(f"expected a number but found {_spoken(token)}")
+
+
+_DIGITS = frozenset("0123456789.")
+
+
+def _spoken(token: str) -> str:
+    return "the end of the entry" if token == _END else quoted(token)

@@ -1,0 +1,227 @@
+"""A number field as a tower Q ⊂ Q(g1) ⊂ Q(g1, g2) ⊂ ... of subfields of C.
+
+Each generator is a definite complex number, with its minimal polynomial over the field below.
+An element is a rational polynomial in the generators, reduced by those relations. That form is
+unique, so equality is comparison of coefficients. One spare variable x makes polynomials over the field.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import count, product
+from typing import Any, Protocol
+
+from flint import acb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
+
+from exactiso.runtime.errors import InputError
+from exactiso.runtime.progress import tick
+
+Element = fmpq_mpoly
+GENERATOR = re.compile(r"g(\d+)")
+
+
+class Definition(Protocol):
+    """One complex number, named in terms of the field below it."""
+
+    @property
+    def text(self) -> str: ...
+
+    def ball(self, precision: int) -> acb: ...
+
+
+def precisions() -> Iterator[int]:
+    """Working precisions in bits, doubling until the caller is certain."""
+    for doublings in count():
+        tick()
+        yield 64 << doublings
+
+
+class NumberField:
+    """One storey of a tower. Equal towers are the same object; `roots` builds them."""
+
+    def __init__(
+        self, below: NumberField | None = None, definition: Definition | None = None, minimal: Element | None = None
+    ) -> None:
+        self.storeys: tuple[NumberField, ...] = (*(below.storeys if below else ()), self)
+        self.depth = len(self.storeys) - 1
+        self.ring = fmpq_mpoly_ctx.get(("x", *(f"g{k}" for k in range(self.depth, 0, -1))), "lex")
+        self.x, *newest_first = self.ring.gens()
+        self.generators: list[Element] = newest_first[::-1]
+        self.zero, self.one = self.ring.constant(0), self.ring.constant(1)
+        self.definitions: tuple[Any, ...] = ()
+        self.relations: list[Element] = []
+        self.steps: tuple[int, ...] = ()  # the relative degrees
+        self.conjugates: list[Element] | None = []  # of the generators; None while the field lacks one
+        self.degree = 1
+        if below is not None and minimal is not None:
+            self.definitions = (*below.definitions, definition)
+            self.relations = [*map(self.lift, below.relations), minimal.compose(*newest_first)]
+            self.steps = (*below.steps, int(minimal.degrees()[0]))
+            self.conjugates = None
+            self.degree = below.degree * self.steps[-1]
+        self.known: dict[str, tuple[NumberField, Element]] = {}  # numbers found from here, by their definitions
+        self._inverses: dict[str, Element] = {}
+        self._conjugate_monomials: dict[tuple, Element] = {}
+        self._balls: dict[int, list[acb]] = {}
+
+    def __repr__(self) -> str:
+        return f"Q({', '.join(map(self.format, self.generators))})" if self.depth else "Q"
+
+    def __reduce__(self) -> tuple:
+        from exactiso.fields.expressions import field_from_let
+
+        return field_from_let, (self.let,)
+
+    @cached_property
+    def let(self) -> dict[str, str]:
+        """The generators' definitions. Evaluated in order, they build this same tower."""
+        return {f"g{k}": definition.text for k, definition in enumerate(self.definitions, 1)}
+
+    def extends(self, other: NumberField) -> bool:
+        return other.depth <= self.depth and self.storeys[other.depth] is other
+
+    def lift(self, a: Element) -> Element:
+        """An element of another storey of this tower, as one of this storey."""
+        return a if a.context() is self.ring else a.project_to_context(self.ring)
+
+    def storey_of(self, a: Element) -> NumberField:
+        """The lowest storey that holds the coefficients of a."""
+        used = a.degrees()[1:]
+        return self.storeys[next((self.depth - k for k, e in enumerate(used) if e > 0), 0)]
+
+    def reduce(self, a: Element) -> Element:
+        for relation in reversed(self.relations):
+            a %= relation
+        return a
+
+    def power(self, a: Element, n: int) -> Element:
+        result = self.one
+        for bit in bin(n)[2:]:
+            result = self.reduce(result * result)
+            if bit == "1":
+                result = self.reduce(result * a)
+        return result
+
+    def inverse(self, a: Element) -> Element:
+        if a.is_constant():
+            if not a:
+                raise InputError("division by zero")
+            return self.one / a.leading_coefficient()
+        if (storey := self.storey_of(a)) is not self:
+            return self.lift(storey.inverse(storey.lift(a)))
+        if (key := str(a)) not in self._inverses:
+            if len(self._inverses) > 2000:
+                self._inverses.clear()
+            self._inverses[key] = self._invert(a)
+        return self._inverses[key]
+
+    def _invert(self, a: Element) -> Element:
+        if self.steps[-1] == 2:  # times its image under g ↦ (the other root), a falls to the storey below
+            mirror = a - a.derivative(1) * self.relations[-1].derivative(1)
+            mirror = self.reduce(mirror)
+            return self.reduce(mirror * self.inverse(self.reduce(a * mirror)))
+        monomials = self.monomials()
+        solution = self.coordinates(self.multiples(a), monomials).solve(self.coordinates([self.one], monomials))
+        return self.ring.from_dict(dict(zip(monomials, solution.entries(), strict=True)))
+
+    def monomials(self, x_degree: int = 1) -> list[tuple[int, ...]]:
+        """Exponents of a basis over Q of the polynomials in x of degree below `x_degree`."""
+        return list(product(range(x_degree), *map(range, reversed(self.steps))))
+
+    def multiples(self, a: Element, x_degree: int = 1, reduce: Callable[[Element], Element] | None = None) -> list[Element]:
+        """a times each of `monomials(x_degree)`."""
+        reduce, result = reduce or self.reduce, [a]
+        for variable, step in zip([*self.generators, self.x], [*self.steps, x_degree], strict=True):
+            size = len(result)
+            for k in range(size * (step - 1)):
+                result.append(reduce(result[k] * variable))
+        return result
+
+    def coordinates(self, elements: Sequence[Element], monomials: Sequence[tuple[int, ...]]) -> fmpq_mat:
+        """The rational matrix with a column for each element."""
+        row = {monomial: k for k, monomial in enumerate(monomials)}
+        matrix = fmpq_mat(len(monomials), len(elements))
+        for column, a in enumerate(elements):
+            for monomial, coefficient in a.terms():
+                matrix[row[tuple(map(int, monomial))], column] = coefficient
+        return matrix
+
+    def substitute(self, a: Element, images: Sequence[Element], memo: dict[tuple, Element]) -> Element:
+        """The value here of a polynomial from any tower, at images of its generators. x stays x."""
+        total = self.zero
+        for monomial, coefficient in a.terms():
+            if monomial not in memo:
+                value = self.x ** monomial[0]
+                for image, exponent in zip(images, monomial[:0:-1], strict=True):
+                    if exponent:
+                        value = self.reduce(value * self.power(image, int(exponent)))
+                memo[monomial] = value
+            total += memo[monomial] * coefficient
+        return total
+
+    @cached_property
+    def is_real(self) -> bool:
+        return self.conjugates == self.generators
+
+    def conjugate(self, a: Element) -> Element:
+        assert self.conjugates is not None
+        if self.is_real or a.is_constant():
+            return a
+        return self.substitute(a, self.conjugates, self._conjugate_monomials)
+
+    def ball(self, a: Element, precision: int) -> acb:
+        """A complex ball that contains a."""
+        if precision not in self._balls:
+            self._balls[precision] = [definition.ball(precision) for definition in reversed(self.definitions)]
+        with ctx.workprec(precision):
+            total = acb(0)
+            for monomial, coefficient in a.terms():
+                term = acb(coefficient)
+                for generator, exponent in zip(self._balls[precision], monomial[1:], strict=True):
+                    if exponent:
+                        term *= generator ** int(exponent)
+                total += term
+            return total
+
+    def sign(self, a: Element) -> int:
+        """The sign of a real element."""
+        if a.is_constant():
+            value = a.leading_coefficient()
+            return (value > 0) - (value < 0)
+        balls = (self.ball(a, precision).real for precision in precisions())
+        return next(1 if ball > 0 else -1 for ball in balls if ball > 0 or ball < 0)
+
+    def coefficients(self, polynomial: Element) -> list[Element]:
+        """Those of a polynomial in x, the constant one first."""
+        terms: list[dict] = [{} for _ in range(int(polynomial.degrees()[0]) + 1)]
+        for monomial, coefficient in polynomial.terms():
+            terms[int(monomial[0])][(0, *monomial[1:])] = coefficient
+        return [self.ring.from_dict(t) for t in terms]
+
+    def format(self, a: Element, keep_names: bool = False) -> str:
+        """An expression for a. With `keep_names`, nested generators stay as their names in `let`."""
+        return self._spell(str(a), keep_names)
+
+    def _spell(self, text: str, keep_names: bool) -> str:
+        def spelled(name: re.Match[str]) -> str:
+            definition = self.let[name[0]]
+            if keep_names and GENERATOR.search(definition):
+                return name[0]
+            raised = ")^(" in definition and text[name.end() : name.end() + 1] == "^"
+            return ("({})" if raised else "{}").format(self._spell(definition, keep_names))
+
+        return GENERATOR.sub(spelled, text)
+
+    def nested_let(self) -> dict[str, str]:
+        """The definitions that `format(a, keep_names=True)` relies on."""
+        return {name: self._spell(text, True) for name, text in self.let.items() if GENERATOR.search(text)}
+
+
+def height(a: Element | fmpq) -> int:
+    """The number of bits that a takes to write."""
+    return a.height_bits() if isinstance(a, fmpq) else sum(map(fmpq.height_bits, a.coeffs()))
+
+
+QQ = NumberField()

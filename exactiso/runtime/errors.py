@@ -1,0 +1,53 @@
+"""The errors that exactiso raises on purpose."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class ExactIsoError(Exception):
+    """The base of the errors below."""
+
+
+class InputError(ExactIsoError, ValueError):
+    """The input has no meaning, or more than one. The message names the place and the cause."""
+
+
+class InexactError(InputError, TypeError):
+    """A floating-point number reached the exact API."""
+
+
+class LimitError(InputError):
+    """The input is past one of the limits of `exactiso.limits`."""
+
+
+class UndecidedError(ExactIsoError):
+    """There is no answer to give: time ran out, or the tolerance cannot tell."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put `place` in front of the message of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise at(place, error) from None
+
+
+def at(place: object, error: InputError) -> InputError:
+    """The same error, with its place in front."""
+    return type(error)(f"{place}: {error}")
+
+
+def quoted(value: object, width: int = 60) -> str:
+    """Someone's input, short and with control characters escaped, fit for a message."""
+    try:
+        text = value if isinstance(value, str) else repr(value)
+    except (ValueError, RecursionError):
+        text = type(value).__name__
+    text = text if len(text) <= width else text[: width - 3] + "..."
+    return repr(str(text)) if isinstance(value, str) else text
+
+
+def printable(text: str) -> str:
+    """Text that cannot move a terminal's cursor or start a new line."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

@@ -1,0 +1,156 @@
+"""`verify`: does a certificate prove its claim?
+
+The checker rebuilds the field from the generators' definitions, and reads the tuples as it would any file.
+So minimal polynomials, conjugation and the positivity of Gram matrices are never taken from the certificate.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from exactiso.certificates.document import (
+    FORMAT,
+    GROUPS,
+    ISOMORPHIC,
+    NOT_ISOMORPHIC,
+    Rejected,
+    flag,
+    items,
+    kind_of,
+    parts,
+    require,
+)
+from exactiso.certificates.reasons import check_reason
+from exactiso.certificates.trees import Walk
+from exactiso.certificates.witnesses import check_witness
+from exactiso.fields.expressions import Evaluator, evaluator_in, field_from_let
+from exactiso.fields.reduction import BadPrime
+from exactiso.fields.tower import NumberField
+from exactiso.runtime.errors import InputError, LimitError, located
+from exactiso.runtime.files import PathLike, decode, long_integers, parse_json, read_bytes
+from exactiso.subspaces import SubspaceTuple
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """True if the certificate is valid. `reason` says what it proves, or why it does not."""
+
+    valid: bool
+    reason: str
+    claim: dict[str, Any] | None = None
+    tuples: tuple[SubspaceTuple, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __repr__(self) -> str:
+        return f"{'valid' if self.valid else 'INVALID'}: {self.reason}"
+
+
+def verify(certificate: dict[str, Any] | PathLike) -> Verification:
+    """Check a certificate, or the file that holds one. A file that cannot be read, or is past a limit, is an error."""
+    if isinstance(certificate, str) or hasattr(certificate, "__fspath__"):
+        with located(certificate):
+            return _verify(parse_json(decode(read_bytes(certificate))))  # type: ignore[arg-type]
+    return _verify(certificate)
+
+
+def _verify(certificate: Any) -> Verification:
+    try:
+        version, claim, documents, proof = parts(certificate, "a certificate", "format", "claim", "tuples", "proof")
+        require(version == FORMAT, f"the format must be {FORMAT}")
+        require(isinstance(claim, dict) and isinstance(proof, dict), "the claim and the proof must be objects")
+        require(claim.get("question") in ("compare", "symmetry"), "the question must be compare or symmetry")
+        require(claim.get("group") in GROUPS, "the group must be unitary or linear")
+        field = _field(proof.get("field"))
+        count, check = (2, _comparison) if claim["question"] == "compare" else (1, _symmetry)
+        tuples = tuple(_tuple(d, k, field) for k, d in enumerate(items(documents, "tuples", count)))
+        return Verification(True, check(claim, proof, evaluator_in(field), *tuples), claim, tuples)
+    except LimitError:
+        raise
+    except (Rejected, InputError) as error:
+        return Verification(False, str(error))
+    except BadPrime:
+        return Verification(False, "the tuples cannot be reduced at the prime given")
+
+
+def _field(let: Any) -> NumberField:
+    with located("the field"):
+        field = field_from_let(let)
+    require(list(field.let.items()) == list(let.items()), "the field's generators are not the ones that it lists")
+    # This holds by construction. It is tested all the same: conjugation is a ring map, and it is that of C.
+    for relation, g in zip(field.relations, field.generators, strict=True):
+        mirror = field.ball(g, 256).conjugate(exact=True)
+        require(field.ball(relation, 256).contains(0), "a generator does not satisfy its relation")
+        require(not field.reduce(field.conjugate(relation)), "conjugation does not keep the relations")
+        require(field.ball(field.conjugate(g), 256).overlaps(mirror), "conjugation is not complex conjugation")
+    return field
+
+
+def _tuple(document: Any, k: int, field: NumberField) -> SubspaceTuple:
+    with located(f"tuples[{k}]"):
+        t = SubspaceTuple.from_document(document, field)
+    require(field.extends(t.field), f"tuples[{k}] has an entry outside the field of the proof")
+    return t.over(field)
+
+
+def _comparison(claim: Any, proof: Any, numbers: Evaluator, a: SubspaceTuple, b: SubspaceTuple) -> str:
+    keys = "question", "group", "permute", "antiunitary", "verdict"
+    _, group, permute, antiunitary, verdict = parts(claim, "the claim", *keys)
+    permute, antiunitary = flag(permute, "permute"), flag(antiunitary, "antiunitary")
+    if verdict == ISOMORPHIC:
+        _, conjugate, witness = parts(proof, "the proof", "field", "conjugate", "witness")
+        require(antiunitary or not flag(conjugate, "conjugate"), "the claim does not allow conjugation")
+        permutation = check_witness(witness, a.conjugate() if flag(conjugate, "conjugate") else a, b, group, numbers)
+        require(permute or permutation == sorted(permutation), "the claim does not allow relabelling")
+    else:
+        require(verdict == NOT_ISOMORPHIC, "the verdict must be isomorphic or not isomorphic")
+        sources = [a, a.conjugate()] if antiunitary and not a.field.is_real else [a]
+        refutations = items(parts(proof, "the proof", "field", "refutations")[1], "refutations", len(sources))
+        for source, refutation in zip(sources, refutations, strict=True):
+            _refutation(refutation, source, b, group, permute, numbers)
+    return f"the tuples are {verdict} {setting(group, permute, antiunitary)}"
+
+
+def _refutation(proof: Any, a: SubspaceTuple, b: SubspaceTuple, group: str, permute: bool, numbers: Evaluator) -> None:
+    kind = kind_of(proof, "a refutation")
+    if kind == "multiset":
+        Walk(proof, a, b, group, numbers).check_multiset(proof)
+    elif kind == "tree":
+        Walk(proof, a, b, group, numbers).check_tree(proof)
+    else:
+        image = {} if permute else {i: i for i in range(min(len(a), len(b)))}
+        check_reason(proof, a, b, image, group, numbers)
+
+
+def _symmetry(claim: Any, proof: Any, numbers: Evaluator, a: SubspaceTuple) -> str:
+    _, group, antiunitary, stated = parts(claim, "the claim", "question", "group", "antiunitary", "order")
+    conjugation_counts = flag(antiunitary, "antiunitary") and not a.field.is_real
+    _, chain, *rest = parts(proof, "the proof", "field", "chain", *["conjugation"] * conjugation_counts)
+    require(kind_of(chain, "the chain") == "chain", "the chain must be of the kind chain")
+    order = Walk(chain, a, a, group, numbers).check_chain(chain)
+    if conjugation_counts:
+        order *= _index_of_conjugation(rest[0], a, group, numbers)
+    with long_integers():
+        require(type(stated) is int and stated == order, f"the proof shows the order {order}, not the one claimed")
+        return f"the symmetry group has order {order} {setting(group, None, antiunitary)}"
+
+
+def _index_of_conjugation(proof: Any, a: SubspaceTuple, group: str, numbers: Evaluator) -> int:
+    """Maps that conjugate give one coset of permutations, or none. The coset is new unless it holds the identity."""
+    witness, refutation = parts(proof, "conjugation", "witness", "refutation")
+    if witness is None:
+        _refutation(refutation, a.conjugate(), a, group, True, numbers)
+        return 1
+    permutation = check_witness(witness, a.conjugate(), a, group, numbers)
+    if refutation is None:
+        require(permutation == sorted(permutation), "it is not shown whether conjugation adds permutations")
+        return 1
+    _refutation(refutation, a.conjugate(), a, group, False, numbers)
+    return 2
+
+
+def setting(group: str, permute: bool | None, antiunitary: bool) -> str:
+    """The question's options in words."""
+    maps = {"unitary": ("unitary", "unitary or antiunitary"), "linear": ("invertible linear", "linear or antilinear")}
+    order = {None: "", False: ", in order", True: ", up to relabelling"}[permute]
+    return f"under {maps[group][antiunitary]} maps{order}"

@@ -1,0 +1,79 @@
+"""Proofs of no, for subspaces in a known correspondence: one invariant, with its differing values.
+
+A reason names subspaces of a. `image` says which subspaces of b they must go to.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from exactiso.certificates.document import Rejected, indices, items, kind_of, parts, require
+from exactiso.certificates.homomorphisms import Configuration, pairing
+from exactiso.certificates.witnesses import read_number
+from exactiso.fields.expressions import Evaluator
+from exactiso.fields.numbers import Number
+from exactiso.runtime.limits import enforce
+from exactiso.subspaces import SubspaceTuple
+
+
+def intersection_dimension(t: SubspaceTuple, subspaces: Sequence[int]) -> int:
+    first = t.coordinates[subspaces[0]]
+    for i in subspaces[1:]:
+        first = first @ first.beside(t.coordinates[i]).nullspace().take(range(first.columns))
+    return first.columns
+
+
+def cross_ratio(t: SubspaceTuple, subspaces: Sequence[int]) -> Number | None:
+    """[13][24] / [14][23] for the first four, if they are points of one projective line modulo the others."""
+    if len(subspaces) < 4 or any(t.dims[i] != 1 for i in subspaces[:4]):
+        return None
+    centre = t.stacked(subspaces[4:])
+    plane = (centre.transpose().nullspace().transpose() @ t.stacked(subspaces[:4])).echelon()[0]
+    if plane.rows != 2:
+        return None
+
+    def bracket(i: int, j: int) -> Number:
+        return plane[0, i] * plane[1, j] - plane[1, i] * plane[0, j]
+
+    denominator = bracket(0, 3) * bracket(1, 2)
+    return bracket(0, 2) * bracket(1, 3) / denominator if denominator else None
+
+
+_INVARIANTS = {
+    "length": lambda t, _: len(t),
+    "ambient": lambda t, _: t.ambient,
+    "word": SubspaceTuple.trace,
+    "sum": lambda t, subspaces: t.dims[subspaces[0]] if len(subspaces) == 1 else t.stacked(subspaces).rank(),
+    "intersection": intersection_dimension,
+    "cross ratio": cross_ratio,
+}
+
+
+def measure(kind: str, a: SubspaceTuple, b: SubspaceTuple, sources: Sequence[int], targets: Sequence[int]) -> list[Any]:
+    """The values that an isomorphism would make equal."""
+    if kind == "pairing":
+        left, right = Configuration(a, sources), Configuration(b, targets)
+        return [pairing(left, left), pairing(left, right), pairing(right, right)]
+    return [_INVARIANTS[kind](a, sources), _INVARIANTS[kind](b, targets)]
+
+
+def separates(values: Sequence[Any]) -> bool:
+    return all(value is not None for value in values) and any(value != values[0] for value in values)
+
+
+def check_reason(
+    reason: Any, a: SubspaceTuple, b: SubspaceTuple, image: Mapping[int, int], group: str, numbers: Evaluator
+) -> None:
+    kind = kind_of(reason, "a reason")
+    require(kind == "pairing" or kind in _INVARIANTS, "unknown kind of reason")
+    require(kind != "word" or group == "unitary", "traces of projections say nothing about the linear group")
+    _, subspaces, stated = parts(reason, "a reason", "kind", "subspaces", "values")
+    enforce("word_length", len(items(subspaces, "subspaces")), "the length of a word")
+    sources = indices(subspaces, "subspaces", len(a))
+    require(bool(sources) != (kind in ("length", "ambient")), "the reason names the wrong number of subspaces")
+    require(kind == "word" or len(set(sources)) == len(sources), "the reason names a subspace twice")
+    require(all(i in image for i in sources), "the reason uses a subspace whose image is not known")
+    values = measure(kind, a, b, sources, [image[i] for i in sources])
+    require(separates(values), f"the {kind} does not tell the tuples apart")
+    for value, text in zip(values, items(stated, "values", len(values)), strict=True):
+        if Number.of(read_number(text, a, numbers)) != value:
+            raise Rejected(f"a value of the {kind} is not the one stated")

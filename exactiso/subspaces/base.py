@@ -1,0 +1,139 @@
+"""What exact and floating-point tuples share: the constructors, and the matrices made from the bases.
+
+With any bases A_i, put G_ij = A_i* A_j and M_ij = G_ii⁻¹ G_ij. Then M_ij is the projection from
+subspace j to subspace i in those bases, and tr(P_i P_j ... P_k) = tr(M_ij ... M_ki). No square root is taken.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Any, Self
+
+from exactiso.runtime.errors import InputError, quoted
+from exactiso.subspaces.written import Written
+
+
+class BaseTuple(ABC):
+    dims: tuple[int, ...]
+    ambient: int
+    name: str | None
+    bases: Any  # a matrix of independent columns for each subspace; None if only the Gram matrix is known
+    ambient_is_rank = False  # true of a Gram matrix whose ambient dimension was not stated
+    tol: float | None = None  # None for an exact tuple
+
+    @classmethod
+    @abstractmethod
+    def _read(cls, written: Written) -> Self: ...
+
+    @classmethod
+    def from_vectors(cls, vectors: Any, *, name: str | None = None) -> Self:
+        """One line for each vector."""
+        return cls._read(Written.of("vectors", vectors, name=name))
+
+    @classmethod
+    def from_spans(cls, spans: Any, *, ambient: int | None = None, name: str | None = None) -> Self:
+        """Each subspace by a list of vectors that span it."""
+        return cls._read(Written.of("subspaces", spans, ambient=ambient, name=name))
+
+    @classmethod
+    def from_bases(cls, bases: Any, *, ambient: int | None = None, name: str | None = None) -> Self:
+        """Each subspace by a matrix whose columns span it."""
+        return cls._read(Written.of("bases", bases, ambient=ambient, name=name))
+
+    @classmethod
+    def from_gram(
+        cls, gram: Any, dims: int | Sequence[int] = 1, *, ambient: int | None = None, name: str | None = None
+    ) -> Self:
+        """From the inner products of spanning vectors, `dims` of them for each subspace."""
+        return cls._read(Written.of("gram", gram, dims, ambient, name))
+
+    @classmethod
+    def from_projections(cls, projections: Any, *, name: str | None = None) -> Self:
+        """Each subspace by its orthogonal projection."""
+        return cls._read(Written.of("projections", projections, name=name))
+
+    @abstractmethod
+    def empty(self, rows: int) -> Any:
+        """The matrix of no columns over this tuple's field."""
+
+    @abstractmethod
+    def conjugate(self) -> Self:
+        """The complex conjugate tuple."""
+
+    @abstractmethod
+    def take(self, indices: Sequence[int]) -> Self:
+        """The tuple of the given subspaces, in the given order."""
+
+    def __len__(self) -> int:
+        return len(self.dims)
+
+    def checked(self, indices: Sequence[int]) -> list[int]:
+        for i in indices:
+            if isinstance(i, bool) or not hasattr(i, "__index__") or not 0 <= i < len(self):
+                raise InputError(f"there is no subspace {quoted(i)}: indices run from 0 to {len(self) - 1}")
+        return [int(i) for i in indices]
+
+    @cached_property
+    def slots(self) -> list[range]:
+        """For each subspace, the places of its basis among all the basis vectors."""
+        return [range(*ends) for ends in pairwise(accumulate(self.dims, initial=0))]
+
+    def places(self, indices: Sequence[int]) -> list[int]:
+        return [k for i in indices for k in self.slots[i]]
+
+    @cached_property
+    def synthesis(self) -> Any:
+        """All the basis vectors, side by side."""
+        return self.empty(self.ambient).beside(*self.bases)
+
+    @cached_property
+    def gram(self) -> Any:
+        """The inner products of all the basis vectors."""
+        return self.synthesis.adjoint() @ self.synthesis
+
+    def gram_block(self, i: int, j: int) -> Any:
+        if self.bases is None or "gram" in vars(self):
+            return self.gram.take(self.slots[i], self.slots[j])
+        return self.bases[i].adjoint() @ self.bases[j]
+
+    @cached_property
+    def _inverses(self) -> dict[int, Any]:
+        return {}
+
+    def metric_inverse(self, i: int) -> Any:
+        """G_ii⁻¹."""
+        if i not in self._inverses:
+            self._inverses[i] = self.gram_block(i, i).inverse()
+        return self._inverses[i]
+
+    def transition(self, i: int, j: int) -> Any:
+        """M_ij."""
+        return self.metric_inverse(i) @ self.gram_block(i, j)
+
+    def trace(self, word: Sequence[int]) -> Any:
+        """tr(P_i P_j ... P_k), for a word of at least one letter."""
+        product = self.transition(word[-1], word[0])
+        for i, j in reversed(list(pairwise(word))):
+            product = self.transition(i, j) @ product
+        return product.trace()
+
+    def projection(self, i: int) -> Any:
+        """P_i, as a matrix on the ambient space."""
+        return self.bases[i] @ self.metric_inverse(i) @ self.bases[i].adjoint()
+
+    @property
+    @abstractmethod
+    def scalars(self) -> str:
+        """The name of the field."""
+
+    def __repr__(self) -> str:
+        sizes = set(self.dims)
+        if sizes in ({1}, {2}):
+            what = ("line" if sizes == {1} else "plane") + "s" * (len(self) != 1)
+        else:
+            what = "subspace" + "s" * (len(self) != 1)
+            what += f" of dimension {' or '.join(map(str, sorted(sizes)))}" if sizes else ""
+        return f"<{len(self)} {what} in dimension {self.ambient}, over {self.scalars}>"

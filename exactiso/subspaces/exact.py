@@ -1,0 +1,258 @@
+"""Tuples of subspaces with algebraic coordinates.
+
+>>> t = SubspaceTuple.from_vectors([[1, 0], [1, "sqrt(3)"]])
+>>> t
+<2 lines in dimension 2, over Q(sqrt(3))>
+>>> t.trace([0, 1])
+1/4
+"""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from exactiso.fields.exact import ExactMatrix, exact_matrix
+from exactiso.fields.expressions import Evaluator
+from exactiso.fields.matrices import complement
+from exactiso.fields.numbers import Number
+from exactiso.fields.roots import join
+from exactiso.fields.table import show_briefly
+from exactiso.fields.tower import QQ, NumberField
+from exactiso.runtime.errors import InputError
+from exactiso.runtime.limits import enforce
+from exactiso.subspaces.base import BaseTuple
+from exactiso.subspaces.written import FORMAT, Grid, Written, zero_line
+
+
+@dataclass
+class Frame:
+    """The first basis vectors that are a basis of the sum of the subspaces, and what is orthogonal to them."""
+
+    places: list[int]
+    owners: list[int]  # the subspace that each comes from
+    vectors: ExactMatrix
+
+    @cached_property
+    def complement(self) -> ExactMatrix:
+        if self.vectors.rows == self.vectors.columns:
+            return self.vectors.zeros(self.vectors.rows, 0)
+        return self.vectors.adjoint().nullspace()
+
+    @cached_property
+    def inverse(self) -> ExactMatrix:
+        return self.vectors.beside(self.complement).inverse()
+
+
+class SubspaceTuple(BaseTuple):
+    """An ordered tuple of subspaces of C^d. Make one with the `from_...` constructors or `exactiso.load`."""
+
+    field: NumberField
+    _source: dict[str, Any] | None = None  # the document as it was written, to be saved in the same words
+
+    @classmethod
+    def _of_bases(
+        cls, field: NumberField, ambient: int, bases: Sequence[ExactMatrix], name: str | None = None
+    ) -> SubspaceTuple:
+        """From matrices that are known to have independent columns."""
+        t = cls.__new__(cls)
+        t.field, t.ambient, t.name, t.bases = field, ambient, name, tuple(bases)
+        t.dims = tuple(m.columns for m in bases)
+        return t
+
+    @classmethod
+    def _of_gram(
+        cls, gram: ExactMatrix, dims: Sequence[int], ambient: int, name: str | None = None, is_rank: bool = True
+    ) -> SubspaceTuple:
+        """From a matrix that is known to be positive semidefinite, with definite diagonal blocks."""
+        t = cls.__new__(cls)
+        t.field, t.ambient, t.name, t.bases = gram.field, ambient, name, None
+        t.dims, t.gram, t.ambient_is_rank = tuple(dims), gram, is_rank
+        return t
+
+    @classmethod
+    def from_document(cls, document: Any, field: NumberField = QQ, decimals: bool = False) -> SubspaceTuple:
+        """From the parsed JSON of a tuple file."""
+        t = cls._read(written := Written.from_document(document), Evaluator(field, decimals))
+        entries = [x for grid in written.grids for row in grid.rows for x in row] + list((written.let or {}).values())
+        plain = all(type(x) is str or (type(x) is int and x.bit_length() < 53) for x in entries)
+        if plain and not decimals and type(document[written.kind]) is list:
+            t._source = {"format": FORMAT} | copy.deepcopy(document)
+        return t
+
+    @classmethod
+    def _read(cls, written: Written, evaluator: Evaluator | None = None) -> SubspaceTuple:
+        evaluator = evaluator or Evaluator()
+        evaluator.define({} if written.let is None else written.let)
+        field, matrices = evaluate_grids(written.grids, evaluator)
+        if written.kind == "gram":
+            return cls._checked_gram(matrices[0], written)
+        ambient = written.ambient or 0
+        if written.kind == "vectors":
+            bases = matrices[0].transpose().split([1] * matrices[0].rows)
+            for i in (i for i, v in enumerate(bases) if v.is_zero()):
+                raise zero_line(f"vectors[{i}]")
+            return cls._of_bases(field, ambient, bases, written.name)
+        bases = []
+        for grid, m in zip(written.grids, matrices, strict=True):
+            if written.kind == "projections":
+                _require_hermitian(m, grid.place)
+                if m @ m != m:
+                    raise InputError(f"{grid.place} is not a projection: its square is not itself")
+            m = m.transpose() if written.kind == "subspaces" else m
+            bases.append(independent_columns(m) if m.rows and m.columns else m.zeros(ambient, 0))
+        return cls._of_bases(field, ambient, bases, written.name)
+
+    @classmethod
+    def _checked_gram(cls, gram: ExactMatrix, written: Written) -> SubspaceTuple:
+        _require_hermitian(gram, "gram")
+        basis = gram.pivots()
+        if (failure := _first_indefinite(gram.take(basis, basis))) is not None:
+            rows = basis[: failure + 1]
+            where = f"rows {', '.join(map(str, rows))}" if len(rows) < 9 else f"rows up to {rows[-1]}"
+            raise InputError(f"gram is not positive semidefinite, as its {where} show; no vectors have these products")
+        if written.ambient is not None and written.ambient < len(basis):
+            raise InputError(f"ambient is {written.ambient}, but gram has rank {len(basis)}")
+        kept, dims, start = [], [], 0
+        for size in written.dims:
+            block = range(start, start := start + size)
+            independent = gram.take(block, block).pivots()
+            if size == 1 and not independent:
+                raise zero_line(f"gram[{block[0]}][{block[0]}]")
+            kept += [block[k] for k in independent]
+            dims.append(len(independent))
+        ambient = len(basis) if written.ambient is None else written.ambient
+        return cls._of_gram(gram.take(kept, kept), dims, ambient, written.name, written.ambient is None)
+
+    def to_document(self) -> dict[str, Any]:
+        """The JSON of a tuple file."""
+        document: dict[str, Any] = {"format": FORMAT} | ({} if self.name is None else {"name": self.name})
+        if self._source is not None:
+            return document | {key: copy.deepcopy(v) for key, v in self._source.items() if key != "name"}
+        if let := self.field.nested_let():
+            document["let"] = let
+        if not self.ambient_is_rank:
+            document["ambient"] = self.ambient
+        if self.bases is None:
+            dims = self.dims[0] if len(set(self.dims)) == 1 and self.dims[0] else list(self.dims)
+            return document | {"dims": dims, "gram": self.gram.texts()}
+        spans = [m.transpose().texts() for m in self.bases]
+        return document | ({"vectors": [s[0] for s in spans]} if set(self.dims) == {1} else {"subspaces": spans})
+
+    def __reduce__(self) -> tuple:
+        return _unpickle, (self.to_document(), self.field)
+
+    @property
+    def scalars(self) -> str:
+        name = repr(self.field)
+        return name if len(name) < 80 else f"a number field of degree {self.field.degree}"
+
+    def empty(self, rows: int) -> ExactMatrix:
+        return exact_matrix(self.field, rows, 0, [])
+
+    def mapped(self, entrywise: Callable[[ExactMatrix], ExactMatrix], field: NumberField) -> SubspaceTuple:
+        """The image under a map of fields. For a Gram matrix, the map must keep it positive semidefinite."""
+        if self.bases is None:
+            return self._of_gram(entrywise(self.gram), self.dims, self.ambient, None, self.ambient_is_rank)
+        return self._of_bases(field, self.ambient, [entrywise(m) for m in self.bases])
+
+    def over(self, field: NumberField) -> SubspaceTuple:
+        """The same tuple, with its entries in a field that holds them."""
+        if field is self.field:
+            return self
+        t = self.mapped(lambda m: m.over(field), field)
+        t.name, t._source = self.name, self._source
+        return t
+
+    def conjugate(self) -> SubspaceTuple:
+        return self if self.field.is_real else self.mapped(lambda m: m.conjugate(), self.field)
+
+    def take(self, indices: Sequence[int]) -> SubspaceTuple:
+        indices = self.checked(indices)
+        if self.bases is not None:
+            return self._of_bases(self.field, self.ambient, [self.bases[i] for i in indices])
+        places = self.places(indices)
+        return self._of_gram(self.gram.take(places, places), [self.dims[i] for i in indices], self.ambient, None, False)
+
+    @cached_property
+    def coordinates(self) -> Sequence[ExactMatrix]:
+        """Bases with the right linear structure: for a Gram matrix, coordinates in its first independent vectors."""
+        if self.bases is not None:
+            return self.bases
+        reduced = self.gram.echelon()[0]
+        return reduced.above(reduced.zeros(self.ambient - reduced.rows, reduced.columns)).split(self.dims)
+
+    def linear_part(self, indices: Sequence[int]) -> SubspaceTuple:
+        """Some subspaces in this tuple's `coordinates`: right for the linear group, whatever their angles."""
+        return self._of_bases(self.field, self.ambient, [self.coordinates[i] for i in indices])
+
+    def stacked(self, indices: Sequence[int]) -> ExactMatrix:
+        """The coordinates of some subspaces, side by side."""
+        return self.empty(self.ambient).beside(*(self.coordinates[i] for i in indices))
+
+    @cached_property
+    def frame(self) -> Frame:
+        enforce("entries", self.ambient**2, "the size of a map of the ambient space")
+        owners = [i for i, slot in enumerate(self.slots) for _ in slot]
+        start = self.stacked(range(owners[: self.ambient][-1] + 1 if self.ambient and owners else 0))
+        vectors = start if start.rank() == self.ambient else self.stacked(range(len(self)))  # most span early
+        places = vectors.pivots()
+        return Frame(places, [owners[k] for k in places], vectors.take(None, places))
+
+    def same_subspaces(self, other: SubspaceTuple) -> bool:
+        """Whether these are the very same subspaces, or the very same Gram matrix."""
+        if (self.dims, self.ambient, self.bases is None) != (other.dims, other.ambient, other.bases is None):
+            return False
+        a, b = in_common_field(self, other)
+        return a.gram == b.gram if a.bases is None else all(v.spans(w) for v, w in zip(a.bases, b.bases, strict=True))
+
+
+def in_common_field(a: SubspaceTuple, b: SubspaceTuple) -> tuple[SubspaceTuple, SubspaceTuple]:
+    field = join(a.field, b.field)
+    return a.over(field), b.over(field)
+
+
+def evaluate_grids(grids: Sequence[Grid], evaluator: Evaluator) -> tuple[NumberField, list[ExactMatrix]]:
+    """The tables as matrices over the lowest storey that holds them all."""
+    tables = [grid.values(evaluator.entry) for grid in grids]
+    field = QQ
+    if evaluator.field is not QQ:
+        distinct = {id(v): v for values in tables for v in values if type(v) is Number}
+        lowered = {key: v.lowered() for key, v in distinct.items()}
+        field = max((v.field for v in lowered.values()), key=lambda storey: storey.depth, default=QQ)
+        enforce("total_bits", 16 * field.degree * sum(map(len, tables)), "the size of all the numbers together")
+        lifted = {key: Number(field, v.within(field)) for key, v in lowered.items()}
+        tables = [[lifted.get(id(v), v) for v in values] for values in tables]
+    return field, [exact_matrix(field, len(g.rows), g.width or 0, v) for g, v in zip(grids, tables, strict=True)]
+
+
+def independent_columns(m: ExactMatrix) -> ExactMatrix:
+    pivots = m.pivots()
+    return m.take(None, pivots) if complement(pivots, m.columns) else m
+
+
+def _require_hermitian(m: ExactMatrix, place: str) -> None:
+    for k, (x, y) in enumerate(zip(m.raw(), m.adjoint().raw(), strict=True)):
+        if x != y:
+            i, j = divmod(k, m.columns)
+            other = f"and {place}[{j}][{i}] is {show_briefly(m[j, i])}" if i != j else "which is not real"
+            raise InputError(f"{place} is not Hermitian: {place}[{i}][{j}] is {show_briefly(m[i, j])}, {other}")
+
+
+def _first_indefinite(m: ExactMatrix) -> int | None:
+    """The last row of the first leading minor that is not positive, by Schur complements."""
+    if m.rows <= 1:
+        return 0 if m.rows and m[0, 0].sign() <= 0 else None
+    top, bottom = range(m.rows // 2), range(m.rows // 2, m.rows)
+    if (failure := _first_indefinite(m.take(top, top))) is not None:
+        return failure
+    schur = m.take(bottom, bottom) - m.take(bottom, top) @ m.take(top, top).solve(m.take(top, bottom))
+    failure = _first_indefinite(schur)
+    return None if failure is None else len(top) + failure
+
+
+def _unpickle(document: dict[str, Any], field: NumberField) -> SubspaceTuple:
+    return SubspaceTuple.from_document(document, field).over(field)

@@ -1,0 +1,81 @@
+"""A tuple mod p: the matrix M of all its transitions M_ij, kept as a product of two thin factors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from exactiso.fields.matrices import Singular
+from exactiso.fields.modular import ModularMatrix, multiply, reciprocals
+from exactiso.fields.reduction import BadPrime, Reduction
+from exactiso.runtime.limits import enforce
+from exactiso.subspaces.exact import SubspaceTuple
+
+
+def by_dimension(dims: Sequence[int]) -> list[tuple[np.ndarray, np.ndarray]]:
+    """For each dimension r > 0: the m subspaces that have it, and the m×r array of their places."""
+    sizes = np.array(dims, int)
+    starts = np.cumsum(sizes) - sizes
+    members = ((r, np.flatnonzero(sizes == r)) for r in sorted(set(dims) - {0}))
+    return [(which, starts[which, None] + np.arange(r)) for r, which in members]
+
+
+class ReducedTuple:
+    """M = left · right. For a Gram matrix there is no right factor. Raises BadPrime if some G_ii is singular mod p."""
+
+    def __init__(self, t: SubspaceTuple, reduction: Reduction) -> None:
+        self.dims, self.slots, self.prime = t.dims, t.slots, reduction.prime
+        self.right: np.ndarray | None = None
+        if t.bases is None:
+            rows = t.gram.residues(reduction)
+        else:
+            self.right = _side_by_side(t, reduction)
+            rows = (self.right if t.field.is_real else _side_by_side(t, reduction.conjugate)).T
+        self.left = np.empty_like(rows)
+        for _, places in by_dimension(t.dims):
+            if self.right is None:
+                metrics = rows[places[:, :, None], places[:, None, :]]
+            else:
+                metrics = multiply(rows[places], self.right.T[places].swapaxes(1, 2), self.prime)
+            self.left[places] = multiply(self._invert(metrics), rows[places], self.prime)
+        self._columns: dict[int, np.ndarray] = {}
+
+    def _invert(self, metrics: np.ndarray) -> np.ndarray:
+        if metrics.shape[1] == 1:
+            if not metrics.all():
+                raise BadPrime
+            return reciprocals(metrics, self.prime)
+        try:
+            return np.array([ModularMatrix.of(m, self.prime).inverse().array() for m in metrics])
+        except Singular:
+            raise BadPrime from None
+
+    def times(self, vectors: np.ndarray) -> np.ndarray:
+        """M @ vectors."""
+        return multiply(self.left, vectors if self.right is None else multiply(self.right, vectors, self.prime), self.prime)
+
+    def rows(self, i: int) -> np.ndarray:
+        """The blocks M_ij, side by side."""
+        rows = self.left[self.slots[i].start : self.slots[i].stop]
+        return rows if self.right is None else multiply(rows, self.right, self.prime)
+
+    def columns(self, j: int) -> np.ndarray:
+        """The blocks M_ij, one above the other."""
+        slot = slice(self.slots[j].start, self.slots[j].stop)
+        if self.right is None:
+            return self.left[:, slot]
+        if j not in self._columns:
+            self._columns[j] = multiply(self.left, self.right[:, slot], self.prime)
+        return self._columns[j]
+
+    @cached_property
+    def transitions(self) -> np.ndarray:
+        """All of M."""
+        enforce("entries", len(self.left) ** 2 // 4, "the number of inner products")
+        return self.left if self.right is None else multiply(self.left, self.right, self.prime)
+
+
+def _side_by_side(t: SubspaceTuple, reduction: Reduction) -> np.ndarray:
+    return np.hstack([np.zeros((t.ambient, 0), np.int64), *(m.residues(reduction) for m in t.bases)])

@@ -1,0 +1,151 @@
+"""A tuple as someone wrote it: tables of entries whose shapes fit, and whose values are not yet looked at."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from exactiso.runtime.errors import InputError, at, quoted
+from exactiso.runtime.limits import enforce
+
+FORMAT = "exactiso/1"
+KINDS = ("vectors", "subspaces", "gram", "projections")
+_KEYS = (*KINDS, "dims", "let", "ambient", "name", "format")
+
+
+@dataclass
+class Grid:
+    """A rectangular table, with the place where it stands."""
+
+    place: str
+    rows: list[list[Any]]
+    width: int | None  # None if there is no row to tell
+
+    @classmethod
+    def of(cls, value: Any, place: str) -> Grid:
+        shape = getattr(value, "shape", ())
+        width = shape[1] if len(shape) == 2 else value.ncols() if hasattr(value, "ncols") else None
+        rows = [_flat(row, f"{place}[{i}]") for i, row in enumerate(as_list(value, place))]
+        for i, row in enumerate(rows):
+            if len(row) != len(rows[0]):
+                raise InputError(f"{place}[{i}] has {len(row)} entries, but {place}[0] has {len(rows[0])}")
+        return cls(place, rows, len(rows[0]) if rows else width)
+
+    def values(self, evaluate: Callable[[Any], Any]) -> list[Any]:
+        """Every entry evaluated, row by row. An error names its entry."""
+        values: list[Any] = []
+        for i, row in enumerate(self.rows):
+            try:
+                for entry in row:
+                    values.append(evaluate(entry))
+            except InputError as error:
+                raise at(f"{self.place}[{i}][{len(values) - i * len(row)}]", error) from None
+        return values
+
+    def require_square(self) -> None:
+        if len(self.rows) != (self.width or 0):
+            raise InputError(f"{self.place} must be square, but it is {len(self.rows)} by {self.width}")
+
+
+def as_list(value: Any, place: str) -> list[Any]:
+    if type(value) is list:
+        return value
+    if hasattr(value, "tolist"):
+        # Narrow floats keep their own type, which knows how few digits they have.
+        narrow = str(getattr(value, "dtype", "")) in ("float16", "float32", "complex64") and value.ndim
+        value = list(value.__array__()) if narrow else value.tolist()
+    if isinstance(value, str | bytes | Mapping | set) or not isinstance(value, Iterable):
+        raise InputError(f"{place} must be a list, not {quoted(value)}")
+    return list(value)
+
+
+def _flat(row: Any, place: str) -> list[Any]:
+    """A vector, which may be a matrix of one row or one column."""
+    entries = as_list(row, place)
+    if not isinstance(row, list | tuple) and entries and isinstance(entries[0], list):
+        return [x for part in entries for x in part] if 1 in (len(entries), len(entries[0])) else entries
+    return entries
+
+
+def whole_number(value: Any, place: str) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < 0:
+        raise InputError(f"{place} must be a whole number, not {quoted(value)}")
+    enforce("entries", int(value), place)
+    return int(value)
+
+
+@dataclass
+class Written:
+    kind: str  # one of KINDS, or "bases"
+    grids: list[Grid]
+    ambient: int | None  # unknown only for a Gram matrix
+    dims: list[int]  # of a Gram matrix's blocks
+    name: str | None
+    let: Any
+
+    @classmethod
+    def of(
+        cls, kind: str, data: Any, dims: Any = 1, ambient: Any = None, name: Any = None, let: Any = None
+    ) -> Written:
+        if not (name is None or isinstance(name, str)):
+            raise InputError(f"name must be text, not {quoted(name)}")
+        if ambient is not None:
+            ambient = whole_number(ambient, "ambient")
+            enforce("entries", ambient**2, "the size of a map of the ambient space")
+        if kind in ("vectors", "gram"):
+            grids = [Grid.of(data, kind)]
+        else:
+            parts = list(data) if getattr(data, "ndim", 0) == 3 else as_list(data, kind)
+            grids = [Grid.of(part, f"{kind}[{i}]") for i, part in enumerate(parts)]
+        enforce("entries", sum(len(g.rows) * (g.width or 1) or 1 for g in grids), "the number of entries")
+        if kind in ("gram", "projections"):
+            for grid in grids:
+                grid.require_square()
+        if kind == "gram":
+            return cls(kind, grids, ambient, _block_sizes(dims, len(grids[0].rows)), name, let)
+        return cls(kind, grids, _common_ambient(kind, grids, ambient), [], name, let)
+
+    @classmethod
+    def from_document(cls, document: Any) -> Written:
+        if not isinstance(document, dict):
+            raise InputError('a tuple is a JSON object like {"vectors": [[1, 0], [1, 1]]}')
+        if (version := document.get("format", FORMAT)) != FORMAT:
+            raise InputError(f"the format is {quoted(version)}, but a tuple file has the format {FORMAT!r}")
+        for key in document:
+            if key not in _KEYS:
+                raise InputError(f"unknown key {quoted(key)}; the keys of a tuple are {', '.join(_KEYS)}")
+        if len(kinds := [kind for kind in KINDS if kind in document]) != 1:
+            raise InputError(f"a tuple needs exactly one of the keys {', '.join(KINDS)}")
+        if "dims" in document and kinds != ["gram"]:
+            raise InputError("dims goes with gram only; to group vectors into subspaces, use the key subspaces")
+        options = {key: document[key] for key in ("dims", "ambient", "name", "let") if key in document}
+        return cls.of(kinds[0], document[kinds[0]], **options)
+
+
+def _common_ambient(kind: str, grids: list[Grid], stated: int | None) -> int:
+    ambient, source = stated, "ambient is"
+    for grid in grids:
+        length = (len(grid.rows) or None) if kind == "bases" else grid.width
+        if ambient is None:
+            ambient, source = length, f"those of {grid.place} have"
+        elif length is not None and length != ambient:
+            raise InputError(f"{grid.place}: its vectors have {length} coordinates, but {source} {ambient}")
+    return ambient or 0
+
+
+def _block_sizes(dims: Any, size: int) -> list[int]:
+    if isinstance(dims, numbers.Number | str) or not (isinstance(dims, Iterable) or hasattr(dims, "tolist")):
+        r = whole_number(dims, "dims")
+        if r == 0 or size % r:
+            raise InputError(f"dims is {r}, which does not divide the {size} vectors into subspaces")
+        return [r] * (size // r)
+    sizes = [whole_number(r, f"dims[{i}]") for i, r in enumerate(as_list(dims, "dims"))]
+    if sum(sizes) != size:
+        raise InputError(f"dims adds up to {sum(sizes)}, but there are {size} vectors")
+    return sizes
+
+
+def zero_line(place: str) -> InputError:
+    return InputError(f"{place}: the zero vector spans no line; for a zero subspace, give subspaces and write []")

@@ -1,0 +1,120 @@
+"""Linear isomorphism in a given order, in exact arithmetic throughout.
+
+A few subspaces usually fix the map. Solve for Hom on those, draw an element, and add the subspaces that it
+fails to carry. A singular draw proves nothing: then the pairing of `certificates.homomorphisms` decides.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import combinations, islice
+from typing import Any
+
+from exactiso.certificates.homomorphisms import Configuration, homomorphisms
+from exactiso.certificates.witnesses import carries
+from exactiso.decide.attempt import Attempt, reason_if_any
+from exactiso.decide.witness import Witness, extended
+from exactiso.fields.matrices import flattened
+from exactiso.runtime.progress import tick
+from exactiso.subspaces import SubspaceTuple
+
+
+class LinearAttempt(Attempt):
+    """The corresponding subspaces must have equal dimensions."""
+
+    def __init__(self, a: SubspaceTuple, b: SubspaceTuple, sources: Sequence[int], targets: Sequence[int]) -> None:
+        self.a, self.b, self.sources, self.targets = a, b, sources, targets
+
+    def _reason_on(self, kind: str, chosen: Sequence[int]) -> dict[str, Any] | None:
+        sources, targets = [self.sources[k] for k in chosen], [self.targets[k] for k in chosen]
+        return reason_if_any(kind, self.a, self.b, sources, targets)
+
+    @cached_property
+    def _outcome(self) -> Witness | dict[str, Any]:
+        whole = list(self.sources) == list(range(len(self.a)))
+        a, b = self.a if whole else self.a.linear_part(self.sources), self.b.linear_part(self.targets)
+        everything = range(len(a))
+        if len(a.frame.places) != len(b.frame.places):
+            return self._reason_on("sum", everything) or {}
+        chosen, draw = sorted(set(a.frame.owners)), random.Random(0)
+        missed = [k for k in everything if k not in chosen]
+        while True:
+            tick()
+            chosen = sorted(chosen + missed[: max(2, len(chosen) // 2)])
+            left, right = Configuration(a, chosen), Configuration(b, chosen)
+            if reason := self._reason_on("sum", chosen) if left.dimension != right.dimension else None:
+                return reason
+            if (f := _invertible(left, right, draw, tries=2)) is None:
+                if reason := self._reason_on("pairing", chosen):
+                    return reason
+                f = _invertible(left, right, draw, tries=None)  # the pairing has shown that there is one
+            t = extended(a, b, right.vectors.take(None, right.pivots) @ f)
+            assert t is not None
+            if whole and carries(a, b, everything, t, "linear"):
+                return Witness(a, self.b, self.targets, "linear", t)
+            if not (missed := [k for k in everything if not b.coordinates[k].spans(t @ a.coordinates[k])]):
+                return Witness(a, b, everything, "linear", t)
+
+    def refuted(self) -> bool:
+        return isinstance(self._outcome, dict)
+
+    def witness(self) -> Witness | None:
+        return None if isinstance(self._outcome, dict) else self._outcome
+
+    def reason(self) -> dict[str, Any]:
+        assert isinstance(self._outcome, dict)
+        return self._outcome
+
+    def simplest_reason(self) -> dict[str, Any]:
+        """A dimension or a cross ratio that differs, if a short search finds one."""
+        found = (self._reason_on(kind, chosen) for kind, chosen in self._simple_invariants())
+        return next(filter(None, found), None) or self.reason()
+
+    def _simple_invariants(self) -> Iterator[tuple[str, Sequence[int]]]:
+        everything = range(len(self.sources))
+        position = {source: k for k, source in enumerate(self.sources)}
+        involved = [position[i] for i in self.reason()["subspaces"]]
+        dims = [self.a.dims[i] for i in self.sources]
+        if set(dims) <= {0, 1}:
+            yield from self._matroid_and_cross_ratios([k for k in involved if dims[k]])
+        for size in (2, 3, 4):
+            for pool in (involved, everything):
+                for chosen in islice(combinations(pool, size), 300):
+                    yield "sum", chosen
+                    if size > 2 and all(dims[k] > 1 for k in chosen):
+                        yield "intersection", chosen
+        yield "sum", everything
+        yield "intersection", everything
+
+    def _matroid_and_cross_ratios(self, points: Sequence[int]) -> Iterator[tuple[str, Sequence[int]]]:
+        """In coordinates from a basis of the points, the zeros are the matroid and the 2×2 ratios are cross ratios."""
+        a = Configuration(self.a, [self.sources[k] for k in points])
+        b = Configuration(self.b, [self.targets[k] for k in points])
+        for side in (a, b):  # fundamental circuits, the smallest first
+            columns = enumerate(side.reduced.transpose().raw_rows())
+            circuits = [{j, *(p for p, x in zip(side.pivots, column, strict=True) if x)} for j, column in columns]
+            yield from (("sum", sorted(points[k] for k in c)) for c in sorted(circuits, key=len) if len(c) > 1)
+        if a.pivots != b.pivots:
+            return
+        x, y = a.reduced.tolist(), b.reduced.tolist()
+        for s, t in combinations(range(a.dimension), 2):
+            shared = [j for j in range(len(points)) if x[s][j] and x[t][j]]
+            for i, j in ((shared[0], j) for j in shared[1:]):
+                if x[s][i] * x[t][j] * y[t][i] * y[s][j] != y[s][i] * y[t][j] * x[t][i] * x[s][j]:
+                    centre = [p for k, p in enumerate(a.pivots) if k not in (s, t) and (x[k][i] or x[k][j])]
+                    yield "cross ratio", [points[k] for k in (a.pivots[s], a.pivots[t], i, j, *centre)]
+
+
+def _invertible(a: Configuration, b: Configuration, draw: random.Random, tries: int | None) -> Any:
+    if not a.dimension:
+        return a.reduced.zeros(0, 0)
+    if not (basis := homomorphisms(a, b)):
+        return None
+    flat, drawn = flattened(basis), 0
+    while drawn != tries:
+        drawn += 1
+        weights = [1] if len(basis) == 1 else [draw.randint(1, 4 * drawn * a.dimension) for _ in basis]
+        f = (flat.like(1, len(basis), weights) @ flat).reshape(b.dimension, a.dimension)
+        if f.rank() == a.dimension:
+            return f
+    return None

@@ -1,0 +1,171 @@
+"""Unitary isomorphism in a given order: search mod p, prove in the field.
+
+Blocks T_i with M'_ij T_j = T_i M_ij are fixed by the images of a few seeds (see `spinning`). Draw such images at
+random, find an arrow that the blocks fail to respect, add its equations, and repeat. This ends with blocks that
+respect every arrow, which are then found again exactly from those few equations; or with a singular block, and
+then the few subspaces involved hold a word whose traces differ.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Mapping, Sequence
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from exactiso.certificates.witnesses import carries, intertwines
+from exactiso.decide.attempt import Attempt, reason_if_any
+from exactiso.decide.quiver import ModularQuiver, Quiver
+from exactiso.decide.spinning import Spin, replay, spin
+from exactiso.decide.witness import Witness, ambient_map
+from exactiso.decide.words import loops
+from exactiso.fields.modular import multiply
+from exactiso.fields.reduction import BadPrime
+from exactiso.runtime.progress import tick
+from exactiso.subspaces import SubspaceTuple
+from exactiso.subspaces.reduced import ReducedTuple, by_dimension
+
+Arrow = tuple[int, int]
+
+
+@lru_cache(maxsize=4)
+def _spin_of(reduced: ReducedTuple, sources: tuple[int, ...]) -> Spin:
+    return spin(ModularQuiver(reduced, sources))
+
+
+class UnitaryAttempt(Attempt):
+    """The corresponding subspaces must have equal dimensions. Raises BadPrime where the prime misled it."""
+
+    def __init__(
+        self,
+        a: SubspaceTuple,
+        b: SubspaceTuple,
+        reduced: tuple[ReducedTuple, ReducedTuple],
+        sources: Sequence[int],
+        targets: Sequence[int],
+    ) -> None:
+        self.a, self.b, self.sources, self.targets = a, b, sources, targets
+        self.left, self.right = ModularQuiver(reduced[0], sources), ModularQuiver(reduced[1], targets)
+        self.spin, self.prime = _spin_of(reduced[0], tuple(sources)), reduced[0].prime
+        self.arrows: list[Arrow] = []  # whose equations are needed
+        self._draw = random.Random(self.prime)
+
+    @cached_property
+    def _singular(self) -> int | None:
+        """A vertex where the intertwiner drawn mod p is singular, or None if it is invertible."""
+        while True:
+            tick()
+            kernel = _solutions(self.spin, self.arrows, self.left, self.right)
+            images = replay(self.spin.moves, self.right, self._element(kernel, self.prime))
+            for i, image in images.items():
+                if image.rank() < image.rows:
+                    return i
+            arrow = self._violated({i: image @ self.spin.inverse_bases[i] for i, image in images.items()})
+            if arrow is None:
+                return None
+            self.arrows.append(arrow)
+
+    def _element(self, kernel: Any, bound: int) -> Any:
+        """A random solution; None for `kernel` means that there are no equations."""
+        size = self.spin.unknowns if kernel is None else kernel.columns
+        like = self.left.empty if kernel is None else kernel
+        values = like.like(size, 1, [1] if size == 1 else [self._draw.randrange(1, bound) for _ in range(size)])
+        return values if kernel is None else kernel @ values
+
+    def _violated(self, blocks: Mapping[int, Any]) -> Arrow | None:
+        """An arrow with M'_ij T_j ≠ T_i M_ij, found with one random vector and then one row."""
+        stacks = [
+            (places, np.fromiter((int(x) for i in which for x in blocks[i].raw()), np.int64))
+            for which, places in by_dimension(self.left.dims)
+        ]
+
+        def times(vectors: np.ndarray, transposed: bool = False) -> np.ndarray:
+            result = np.empty_like(vectors)
+            for places, entries in stacks:
+                stack = entries.reshape(*places.shape, -1)
+                result[places] = multiply(stack.swapaxes(1, 2) if transposed else stack, vectors[places], self.prime)
+            return result
+
+        probe = np.array([self._draw.randrange(self.prime) for _ in self.left.owners], np.int64)[:, None]
+        wrong = np.flatnonzero(self.right.times(times(probe)) != times(self.left.times(probe)))
+        if not len(wrong):
+            return None
+        i = int(self.left.owners[wrong[0]])
+        row = times(self.right.rows(i).T, transposed=True).T != multiply(blocks[i].array(), self.left.rows(i), self.prime)
+        return i, int(self.left.owners[row.any(axis=0).argmax()])
+
+    def refuted(self) -> bool:
+        return self._singular is not None
+
+    def witness(self) -> Witness | None:
+        if self.refuted():
+            return None
+        a, b = self.a, self.b
+        left, right = Quiver.of(a, self.sources), Quiver.of(b, self.targets)
+        kernel = _solutions(self.spin, self.arrows, left, right)
+        seeds = self.spin.seeds(left.empty)
+        if kernel is None or (kernel.columns > 1 and kernel.spans(seeds)):
+            choice = seeds  # the plainest map, which is unitary if the bases are alike
+            if any(image.rank() < image.rows for image in self._images_mod_p(seeds)):
+                choice = self._element(left.empty.identity(seeds.rows) if kernel is None else kernel, self._bound)
+        else:
+            choice = self._element(kernel, self._bound)
+
+        in_blocks = _prefers_blocks(a, b)
+        moves = self.spin.moves if in_blocks else self.spin.leading_to(a.frame.owners)[1]
+        bases, images = replay(moves, left, seeds), replay(moves, right, choice)
+        blocks = {i: images[i] @ basis.inverse() for i, basis in bases.items()}
+        if in_blocks:
+            listed = [blocks.get(i, left.empty) for i in range(len(a))]
+            if intertwines(a, b, self.targets, listed):
+                return Witness(a, b, self.targets, "unitary", listed)
+        elif (t := ambient_map(a, b, self.targets, blocks)) is not None and carries(a, b, self.targets, t, "unitary"):
+            return Witness(a, b, self.targets, "unitary", t)
+        raise BadPrime
+
+    @property
+    def _bound(self) -> int:
+        """Small entries make a readable witness; this many make a singular draw unlikely."""
+        return 8 * sum(self.left.dims) + 2
+
+    def _images_mod_p(self, seeds: Any) -> Any:
+        if self.spin.unknowns == sum(source is None for _, source, _ in self.spin.moves):
+            return []  # seeds in lines only, where every nonzero choice is as good as the one drawn
+        return replay(self.spin.moves, self.right, self.spin.seeds(self.left.empty)).values()
+
+    def reason(self) -> dict[str, Any]:
+        vertices: Sequence[int] = range(len(self.sources))
+        if len(vertices) > 12:  # with few subspaces, look at all for the shortest word
+            assert self._singular is not None
+            vertices = self.spin.leading_to([self._singular, *(i for arrow in self.arrows for i in arrow)])[0]
+        for word, x, y in loops(self.left, self.right, vertices):
+            if x != y:
+                letters = [self.sources[i] for i in word], [self.targets[i] for i in word]
+                if reason := reason_if_any("word", self.a, self.b, *letters):
+                    return reason
+        raise BadPrime
+
+
+def _solutions(plan: Spin, arrows: Sequence[Arrow], left: Quiver, right: Quiver) -> Any:
+    """A basis of the images of the seeds for which the blocks respect the given arrows; None if there are none."""
+    if not arrows:
+        return None
+    moves, u = plan.leading_to([i for arrow in arrows for i in arrow])[1], plan.unknowns
+    bases, images = replay(moves, left, plan.seeds(left.empty)), replay(moves, right, left.empty.identity(u))
+    equations = []
+    for i, j in arrows:
+        # The arrow sends the basis at j to these combinations of the basis at i. It must do so to their images too.
+        relation = bases[i].solve(left.arrow(i, j) @ bases[j]).transpose()
+        wanted = [relation @ relation.like(left.dims[i], u, row) for row in images[i].raw_rows()]
+        found = (right.arrow(i, j) @ images[j]).reshape(left.dims[i] * left.dims[j], u)
+        equations.append(found - wanted[0].above(*wanted[1:]))
+    return equations[0].above(*equations[1:]).nullspace()
+
+
+def _prefers_blocks(a: SubspaceTuple, b: SubspaceTuple) -> bool:
+    """A matrix needs coordinates, and an inverse that is dear for many dimensions over a large field."""
+    size = sum(a.dims)
+    roomy = a.ambient > 4 * size + 64
+    return a.bases is None or b.bases is None or roomy or (a.field.degree > 2 and a.ambient > 10 and size <= 4 * a.ambient)

@@ -1,0 +1,122 @@
+"""The map behind a verdict of isomorphic."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from flint import acb, acb_mat, arb, ctx
+
+from exactiso.fields.exact import ExactMatrix
+from exactiso.fields.table import Table
+from exactiso.fields.tower import precisions
+from exactiso.runtime.errors import InputError
+from exactiso.subspaces import SubspaceTuple
+
+
+class Witness:
+    """An invertible T over the tuples' field that carries subspace i of a onto subspace `permutation[i]` of b.
+
+    If `conjugate` is true, the map is v ↦ T conj(v). For the unitary group also T P_i = Q_j T,
+    and `unitary()` is the polar factor of T.
+    """
+
+    def __init__(
+        self,
+        a: SubspaceTuple,
+        b: SubspaceTuple,
+        permutation: Sequence[int],
+        group: str,
+        found: ExactMatrix | list[ExactMatrix],
+    ) -> None:
+        self._a, self._b, self._group, self._found = a, b, group, found
+        self.permutation = list(permutation)
+        self.conjugate = False
+
+    @cached_property
+    def matrix(self) -> ExactMatrix | None:
+        """T; None for a unitary map to or from a Gram matrix, which has no orthonormal coordinates."""
+        if not isinstance(self._found, list):
+            return self._found
+        if self._a.bases is None or self._b.bases is None:
+            return None
+        return ambient_map(self._a, self._b, self.permutation, dict(enumerate(self._found)))
+
+    @cached_property
+    def blocks(self) -> list[ExactMatrix]:
+        """T on each subspace, from its basis in a to the basis of its image in b."""
+        if isinstance(self._found, list):
+            return self._found
+        a, b = self._a.coordinates, self._b.coordinates
+        return [b[j].solve(self._found @ a[i]) for i, j in enumerate(self.permutation)]
+
+    def unitary(self, digits: int | None = None) -> Table | acb_mat:
+        """T (T*T)^(-1/2): exact if T*T is scalar and no `digits` are asked for, else as balls (15 digits by default)."""
+        if self._group != "unitary":
+            raise InputError("a witness for the linear group has no unitary; use its matrix")
+        if (t := self.matrix) is None:
+            raise InputError("a Gram matrix has no coordinates for a unitary to act on; use the witness's blocks")
+        square = t.adjoint() @ t
+        if digits is None and square.is_scalar():
+            scale = 1 / square[0, 0].lowered().sqrt() if t.rows else 1
+            return Table([[x * scale for x in row] for row in t.tolist()])
+        return _polar_factor(t, 15 if digits is None else digits)
+
+    def to_json(self) -> dict[str, Any]:
+        """As a certificate holds it."""
+        if isinstance(self._found, list):
+            return {"kind": "blocks", "permutation": self.permutation, "blocks": [t.texts() for t in self._found]}
+        return {"kind": "matrix", "permutation": self.permutation, "matrix": self._found.texts()}
+
+    def __repr__(self) -> str:
+        shown = self._found if isinstance(self._found, list) else "\n" + repr(Table(self._found.tolist()))
+        return f"Witness(permutation={self.permutation}, conjugate={self.conjugate}): {shown}"
+
+    def _repr_latex_(self) -> str | None:
+        return None if self.matrix is None else self.matrix._repr_latex_()
+
+
+def ambient_map(
+    a: SubspaceTuple, b: SubspaceTuple, permutation: Sequence[int], blocks: Mapping[int, ExactMatrix]
+) -> ExactMatrix | None:
+    """The map that acts on a's frame as the blocks do; None if those images are dependent."""
+    frame, images = a.frame, []
+    for i in dict.fromkeys(frame.owners):
+        columns = [k - a.slots[i].start for k, owner in zip(frame.places, frame.owners, strict=True) if owner == i]
+        images.append(b.bases[permutation[i]] @ blocks[i].take(None, columns))
+    return extended(a, b, b.empty(b.ambient).beside(*images))
+
+
+def extended(a: SubspaceTuple, b: SubspaceTuple, images: ExactMatrix) -> ExactMatrix | None:
+    """The map that sends a's frame to `images`, and what is orthogonal to a to what is orthogonal to b."""
+    if images.columns < a.ambient:
+        images = images.beside(b.frame.complement)
+    return images @ a.frame.inverse if images.columns == a.ambient else None
+
+
+def _polar_factor(t: ExactMatrix, digits: int) -> acb_mat:
+    """Newton's iteration X ↦ (X + X^-*)/2, which keeps the polar factor, run on balls."""
+    if digits < 1:
+        raise InputError("digits must be at least 1")
+    identity = t.identity(t.rows)
+    for precision in precisions():
+        with ctx.workprec(precision + 4 * digits):
+            x = t.balls(precision + 4 * digits)
+            for _ in range(precision):
+                # No singular value is farther from 1 than this, and so neither is X from its polar factor.
+                error = _norm(x.conjugate().transpose() * x - identity.balls(2)).upper()
+                if error + _norm(x - x.mid()).upper() < arb(10) ** -digits / 2:
+                    return acb_mat(t.rows, t.rows, [z + acb(arb(0, error), arb(0, error)) for z in x.entries()])
+                try:
+                    inverse = x.inv().conjugate().transpose()
+                except ZeroDivisionError:
+                    break
+                scale = (_norm(inverse.mid()) / _norm(x.mid())).sqrt().mid()
+                x = (x * scale + inverse / scale) / 2
+    raise AssertionError("unreachable")
+
+
+def _norm(m: acb_mat) -> arb:
+    """An upper bound for the Frobenius norm."""
+    return sum((z.abs_upper() ** 2 for z in m.entries()), arb(0)).upper().sqrt()

@@ -1,0 +1,122 @@
+"""The search on exact tuples, and its outcome as the proofs of a certificate."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from exactiso.certificates.trees import palette_of
+from exactiso.certificates.unitary_colours import UnitaryPalette
+from exactiso.decide.attempt import Attempt, reason_if_any
+from exactiso.decide.linear import LinearAttempt
+from exactiso.decide.unitary import UnitaryAttempt
+from exactiso.decide.witness import Witness
+from exactiso.fields.reduction import Reduction
+from exactiso.search.groups import Automorphism
+from exactiso.search.path import Level
+from exactiso.search.side import Side
+from exactiso.search.tree import Branch, Node
+from exactiso.subspaces import SubspaceTuple
+
+Proof = dict[str, Any]
+
+
+class ExactSide(Side):
+    """Any method may raise BadPrime; then all is done again with the next reduction."""
+
+    def __init__(self, t: SubspaceTuple, group: str, reduction: Reduction) -> None:
+        self.tuple, self.group, self.reduction = t, group, reduction
+        self.palette = palette_of(t, group, reduction)
+
+    def conjugate(self) -> ExactSide:
+        return ExactSide(self.tuple.conjugate(), self.group, self.reduction)
+
+    def attempt(self, other: ExactSide, sources: Sequence[int], targets: Sequence[int]) -> Attempt:
+        if isinstance(self.palette, UnitaryPalette) and isinstance(other.palette, UnitaryPalette):
+            return UnitaryAttempt(self.tuple, other.tuple, (self.palette.reduced, other.palette.reduced), sources, targets)
+        return LinearAttempt(self.tuple, other.tuple, sources, targets)
+
+    def decide(self, other: ExactSide, permute: bool) -> Witness | Proof:
+        """A witness onto the other tuple, or a refutation."""
+        a, b = self.tuple, other.tuple
+        if reason := reason_if_any("length", a, b) or reason_if_any("ambient", a, b):
+            return reason
+        return self._up_to_relabelling(other) if permute else self._in_order(other)
+
+    def _in_order(self, other: ExactSide) -> Witness | Proof:
+        a, b = self.tuple, other.tuple
+        for i in (i for i in range(len(a)) if a.dims[i] != b.dims[i]):
+            return reason_if_any("sum", a, b, [i], [i]) or {}
+        attempt = self.attempt(other, range(len(a)), range(len(a)))
+        return attempt.witness() or (attempt.simplest_reason if isinstance(attempt, LinearAttempt) else attempt.reason)()
+
+    def _up_to_relabelling(self, other: ExactSide) -> Witness | Proof:
+        if sorted(self.tuple.dims) != sorted(other.tuple.dims):
+            return self._proof("multiset", invariant="dimensions")
+        outcome = self.relabelling(other)
+        if isinstance(outcome, Witness):
+            return outcome
+        for name in self.palette.multisets():
+            if not np.array_equal(self.palette.multiset(name), other.palette.multiset(name)):
+                return self._proof("multiset", invariant=name)
+        table = _Table()
+        nodes = table.nodes(outcome)
+        depth = _depth(outcome)
+        return self._proof("tree", path=_path(self.path[: depth + 1]), automorphisms=table.entries, nodes=nodes)
+
+    def chain_proof(self) -> Proof:
+        table = _Table()
+        generators = [[table.name(g) for g in link.generators] for link in self.chain]
+        links = [
+            {"generators": names, "refuted": link.refuted, "nodes": table.nodes(link.nodes)}
+            for names, link in zip(generators, self.chain, strict=True)
+        ]
+        return self._proof("chain", path=_path(self.path), automorphisms=table.entries, links=links)
+
+    def _proof(self, kind: str, **parts: Any) -> Proof:
+        reduction = {"prime": self.reduction.prime, "residues": list(self.reduction.residues)}
+        return {"kind": kind, "reduction": reduction, **parts}
+
+
+def _path(levels: Sequence[Level]) -> list[Proof]:
+    return [{"steps": level.steps, "fix": None if level is levels[-1] else level.vertex} for level in levels]
+
+
+def _depth(nodes: Sequence[Node]) -> int:
+    open_cases, deepest = [0], 0
+    for node in nodes:
+        deepest = max(deepest, depth := open_cases.pop())
+        open_cases += [depth + 1] * len(node.choices) if isinstance(node, Branch) else []
+    return deepest
+
+
+class _Table:
+    """The automorphisms that a proof uses, each after those that it is a product of."""
+
+    def __init__(self) -> None:
+        self.entries: list[Proof] = []
+        self._names: dict[Automorphism, int] = {}
+
+    def name(self, automorphism: Automorphism) -> int:
+        stack = [automorphism]
+        while stack:
+            if (g := stack.pop()) in self._names:
+                continue
+            if missing := [h for h, _ in g.factors if h not in self._names]:
+                stack += [g, *missing]
+                continue
+            self._names[g] = len(self.entries)
+            factors = [[self._names[h], exponent] for h, exponent in g.factors]
+            self.entries.append(g.witness.to_json() if g.witness else {"kind": "product", "factors": factors})
+        return self._names[automorphism]
+
+    def nodes(self, nodes: Sequence[Node]) -> list[Proof]:
+        """Each failed ordered test is proved here, in exact arithmetic."""
+        return [self._node(node) for node in nodes]
+
+    def _node(self, node: Node) -> Proof:
+        if isinstance(node, Branch):
+            return {"kind": "branch", "choices": node.choices, "automorphisms": list(map(self.name, node.automorphisms))}
+        return node.reason() if isinstance(node, Attempt) else {"kind": "colours", "steps": node}

@@ -1,0 +1,63 @@
+"""The first path: subspaces of one tuple are singled out, one after another, until colours tell all apart."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from exactiso.certificates.colours import Colouring, Palette, count_distinct, mix
+from exactiso.runtime.progress import tick
+
+_COSTLY = ("words", "cross ratios")  # below the root, tried only when refinement stalls
+
+
+@dataclass
+class Level:
+    steps: list[str]
+    signatures: list[bytes]  # before the first step, and after each
+    colouring: Colouring
+    vertex: int | None  # singled out next; None at the end
+    stalled: bool  # nothing split here but the subspace that was singled out
+
+    def cell_in(self, colouring: Colouring) -> list[int]:
+        """Where the next subspace can go."""
+        return colouring.cell(self.colouring.vertices[self.vertex])
+
+
+def first_path(palette: Palette) -> list[Level]:
+    path: list[Level] = []
+    colouring, idle = palette.start(), Counter[str]()
+    while True:
+        tick(f"refining: {colouring.classes} of {palette.n} subspaces told apart")
+        steps, signatures = [], [colouring.signature]
+        stall = path[-1].colouring.classes + 1 if path else palette.n
+        for step in palette.steps(len(path)):
+            if colouring.classes == palette.n:
+                break
+            if (step in _COSTLY and colouring.classes > stall) or (idle[step] > 4 and len(path) % 8):
+                continue
+            finer = palette.apply(colouring, step)
+            if finer.classes > colouring.classes or _pair_classes(finer) > _pair_classes(colouring):
+                colouring, idle[step] = finer, 0
+                steps.append(step)
+                signatures.append(colouring.signature)
+            else:
+                idle[step] += 1
+        vertex = _target(colouring)
+        path.append(Level(steps, signatures, colouring, vertex, colouring.classes <= stall))
+        if vertex is None:
+            return path
+        colouring = colouring.fix(vertex)
+
+
+def _pair_classes(colouring: Colouring) -> int:
+    vertices = colouring.vertices
+    return count_distinct(mix(mix(colouring.edges, vertices), vertices[:, None]) + np.eye(len(vertices), dtype=np.uint64))
+
+
+def _target(colouring: Colouring) -> int | None:
+    """The first subspace of the largest cell, which tends to split the most."""
+    if colouring.classes == len(colouring.vertices):
+        return None
+    _, first, counts = np.unique(colouring.vertices, return_index=True, return_counts=True)
+    return int(first[counts == counts.max()].min())

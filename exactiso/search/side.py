@@ -1,0 +1,98 @@
+"""A tuple made ready for the search, which is the same for both groups and for floating point."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from exactiso.certificates.colours import Palette
+from exactiso.certificates.trees import Orbits
+from exactiso.decide.attempt import Attempt
+from exactiso.runtime.progress import tick
+from exactiso.search.groups import Automorphism, Subgroup, Transversal
+from exactiso.search.path import Level, first_path
+from exactiso.search.tree import Found, Node, OverBudget, Tree
+
+
+@dataclass
+class Link:
+    """One stabiliser of a chain: its new generators, the size of its basic orbit, and the images that fail."""
+
+    point: int
+    generators: list[Automorphism] = field(default_factory=list)
+    refuted: list[int] = field(default_factory=list)
+    nodes: list[Node] = field(default_factory=list)
+    size: int = 1
+
+
+class Side(ABC):
+    palette: Palette
+
+    @abstractmethod
+    def attempt(self, other: Any, sources: Sequence[int], targets: Sequence[int]) -> Attempt:
+        """The ordered test between subspaces of this tuple and of the other."""
+
+    def palette_for(self, other: Side) -> Palette:
+        """The other's colours, comparable with ours."""
+        return other.palette
+
+    @cached_property
+    def path(self) -> list[Level]:
+        return first_path(self.palette)
+
+    def relabelling(self, other: Side) -> Any:
+        """A witness onto the other tuple, or else the list of the nodes that refute one."""
+        path, palette = self.path, self.palette_for(other)
+        tree = partial(Tree, path, palette, partial(self.attempt, other))
+        try:
+            try:
+                return tree(budget=palette.n + 2 * len(path) + 8).refute(palette.start(), Subgroup())
+            except OverBudget:
+                return tree().refute(palette.start(), Subgroup(other.generators))
+        except Found as found:
+            return found.witness
+
+    @cached_property
+    def chain(self) -> list[Link]:
+        """The stabiliser chain along the path, found from the bottom up. No element is listed."""
+        orbits, known, links = Orbits(self.palette.n), list[Automorphism](), []
+        for level in reversed(self.path[:-1]):
+            assert level.vertex is not None
+            link = Link(level.vertex)
+            for w in level.cell_in(level.colouring):
+                if orbits.cover([w], [link.point, *link.refuted]):
+                    continue
+                tick(f"symmetries: {len(known)} generators, {len(self.path) - len(links) - 1} levels to go")
+                tree = Tree(self.path, self.palette, partial(self.attempt, self))
+                try:
+                    link.nodes += tree.refute(level.colouring.fix(w), Subgroup(tuple(known)).stabiliser(w))
+                    link.refuted.append(w)
+                except Found as found:
+                    known.append(Automorphism(np.array(found.witness.permutation), found.witness))
+                    link.generators.append(known[-1])
+                    orbits.add(known[-1].permutation)
+            link.size = orbits.size(link.point)
+            links.append(link)
+        return links[::-1]
+
+    @property
+    def generators(self) -> list[Automorphism]:
+        return [g for link in self.chain for g in link.generators]
+
+    def orbit_sizes(self, coset: Sequence[int] | None = None) -> list[int]:
+        """The basic orbits' sizes: for the symmetry group, or for its extension of index 2 by a permutation."""
+        sizes = [link.size for link in self.chain]
+        if coset is None:
+            return sizes
+        permutation = np.array(coset)
+        for k, link in enumerate(self.chain):
+            transversal = Transversal(link.point, [g for lower in self.chain[k:] for g in lower.generators])
+            if permutation[link.point] not in transversal.arrivals:
+                return [*sizes[:k], 2 * sizes[k], *sizes[k + 1 :]]
+            permutation = transversal.strip(permutation)[0]
+        return [*sizes, 2]

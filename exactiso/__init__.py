@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from exactiso.catalog.identification import identify
     from exactiso.certificates.checker import verify
     from exactiso.formats import load, load_all, save
-    from exactiso.invariants.description import describe
+    from exactiso.decide.description import describe
     from exactiso.runtime.errors import ExactIsoError, InputError, LimitError, UndecidedError
     from exactiso.runtime.limits import limits
     from exactiso.search.classification import classify
@@ -57,7 +57,7 @@ _HOMES = {
     "catalog.identification": ["identify"],
     "certificates.checker": ["verify"],
     "formats": ["load", "load_all", "save"],
-    "invariants.description": ["describe"],
+    "decide.description": ["describe"],
     "runtime.errors": ["ExactIsoError", "InputError", "LimitError", "UndecidedError"],
     "runtime.limits": ["limits"],
     "search.classification": ["classify"],

@@ -44,6 +44,17 @@ class LinearPalette(Palette):
                 steps.append("cross ratios")
         return steps
 
+    def invariant(self, step: str, colouring: Colouring) -> np.ndarray:
+        if step not in self.steps(len(colouring.fixed)):  # the other tuple's sum has another dimension
+            return np.zeros((self.n, self.n), np.uint64)
+        return super().invariant(step, colouring)
+
+    def multisets(self) -> list[str]:
+        return ["dimensions", "span", "pairs"]
+
+    def multiset(self, name: str) -> np.ndarray:
+        return np.array([len(self.tuple.frame.places)]) if name == "span" else super().multiset(name)
+
     def pairs(self, colouring: Colouring) -> np.ndarray:
         """dim(V_i + V_j)."""
         return self._sums_modulo(())

@@ -30,6 +30,12 @@ def intertwines(a: SubspaceTuple, b: SubspaceTuple, permutation: Sequence[int], 
     """
     if any(t.rank() < t.rows if t.rows > 1 else t.rows and t.is_zero() for t in blocks):
         return False
+    return respects_arrows(a, b, permutation, blocks)
+
+
+def respects_arrows(
+    a: SubspaceTuple, b: SubspaceTuple, permutation: Sequence[int], blocks: Sequence[ExactMatrix]
+) -> bool:
     # Multiplied by G'_ii, the equation reads G'_ij T_j = (G'_ii T_i G_ii⁻¹) G_ij.
     places = b.places(permutation)
     gram, nothing = b.gram.take(places, places), a.empty(0)

@@ -9,18 +9,20 @@ then the few subspaces involved hold a word whose traces differ.
 from __future__ import annotations
 
 import random
-from collections.abc import Mapping, Sequence
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
-from exactiso.certificates.witnesses import carries, intertwines
+from exactiso.certificates.witnesses import carries, intertwines, respects_arrows
 from exactiso.decide.attempt import Attempt, reason_if_any
 from exactiso.decide.quiver import ModularQuiver, Quiver
-from exactiso.decide.spinning import Spin, replay, spin
+from exactiso.decide.spinning import Move, Spin, replay, spin
 from exactiso.decide.witness import Witness, ambient_map
 from exactiso.decide.words import loops
+from exactiso.fields.exact import ExactMatrix
 from exactiso.fields.modular import multiply
 from exactiso.fields.reduction import BadPrime
 from exactiso.runtime.progress import tick
@@ -55,17 +57,38 @@ class UnitaryAttempt(Attempt):
     @cached_property
     def _singular(self) -> int | None:
         """A vertex where the intertwiner drawn mod p is singular, or None if it is invertible."""
-        while True:
-            tick()
-            kernel = _solutions(self.spin, self.arrows, self.left, self.right)
-            images = replay(self.spin.moves, self.right, self._element(kernel, self.prime))
+        for images in self._draws():
             for i, image in images.items():
                 if image.rank() < image.rows:
                     return i
+        return None
+
+    def _draws(self) -> Iterator[dict[int, Any]]:
+        """Images of the bases mod p, drawn under more and more equations, until they respect every arrow."""
+        while True:
+            tick()
+            kernel = _solutions(self.spin, self.arrows, self.left, self.right)
+            yield (images := replay(self.spin.moves, self.right, self._element(kernel, self.prime)))
             arrow = self._violated({i: image @ self.spin.inverse_bases[i] for i, image in images.items()})
             if arrow is None:
-                return None
+                return
             self.arrows.append(arrow)
+
+    def intertwiners(self) -> list[list[ExactMatrix]]:
+        """A basis of all the solutions, singular or not, each as its blocks. The sources must be all of a."""
+        deque(self._draws(), maxlen=0)
+        left, right = Quiver.of(self.a, self.sources), Quiver.of(self.b, self.targets)
+        kernel = _solutions(self.spin, self.arrows, left, right)
+        kernel = left.empty.identity(self.spin.unknowns) if kernel is None else kernel
+        basis = [self._blocks(self.spin.moves, left, right, choice) for choice in kernel.split([1] * kernel.columns)]
+        listed = [[blocks.get(i, left.empty) for i in self.sources] for blocks in basis]
+        if not all(respects_arrows(self.a, self.b, self.targets, blocks) for blocks in listed):
+            raise BadPrime
+        return listed
+
+    def _blocks(self, moves: Sequence[Move], left: Quiver, right: Quiver, choice: Any) -> dict[int, ExactMatrix]:
+        bases, images = replay(moves, left, self.spin.seeds(left.empty)), replay(moves, right, choice)
+        return {i: images[i] @ basis.inverse() for i, basis in bases.items()}
 
     def _element(self, kernel: Any, bound: int) -> Any:
         """A random solution; None for `kernel` means that there are no equations."""
@@ -106,17 +129,14 @@ class UnitaryAttempt(Attempt):
         left, right = Quiver.of(a, self.sources), Quiver.of(b, self.targets)
         kernel = _solutions(self.spin, self.arrows, left, right)
         seeds = self.spin.seeds(left.empty)
-        if kernel is None or (kernel.columns > 1 and kernel.spans(seeds)):
-            choice = seeds  # the plainest map, which is unitary if the bases are alike
-            if any(image.rank() < image.rows for image in self._images_mod_p(seeds)):
-                choice = self._element(left.empty.identity(seeds.rows) if kernel is None else kernel, self._bound)
-        else:
-            choice = self._element(kernel, self._bound)
+        choice = seeds  # the plainest map, which is unitary if the bases are alike
+        if not ((kernel is None or (kernel.columns > 1 and kernel.spans(seeds))) and self._plainest_is_invertible()):
+            # Small entries make a readable witness, and this many make a singular draw unlikely.
+            choice = self._element(left.empty.identity(seeds.rows) if kernel is None else kernel, 8 * sum(a.dims) + 2)
 
         in_blocks = _prefers_blocks(a, b)
         moves = self.spin.moves if in_blocks else self.spin.leading_to(a.frame.owners)[1]
-        bases, images = replay(moves, left, seeds), replay(moves, right, choice)
-        blocks = {i: images[i] @ basis.inverse() for i, basis in bases.items()}
+        blocks = self._blocks(moves, left, right, choice)
         if in_blocks:
             listed = [blocks.get(i, left.empty) for i in range(len(a))]
             if intertwines(a, b, self.targets, listed):
@@ -125,15 +145,11 @@ class UnitaryAttempt(Attempt):
             return Witness(a, b, self.targets, "unitary", t)
         raise BadPrime
 
-    @property
-    def _bound(self) -> int:
-        """Small entries make a readable witness; this many make a singular draw unlikely."""
-        return 8 * sum(self.left.dims) + 2
-
-    def _images_mod_p(self, seeds: Any) -> Any:
-        if self.spin.unknowns == sum(source is None for _, source, _ in self.spin.moves):
-            return []  # seeds in lines only, where every nonzero choice is as good as the one drawn
-        return replay(self.spin.moves, self.right, self.spin.seeds(self.left.empty)).values()
+    def _plainest_is_invertible(self) -> bool:
+        if max(self.left.dims, default=0) <= 1:  # on lines, every nonzero choice is as good as the one drawn
+            return True
+        images = replay(self.spin.moves, self.right, self.spin.seeds(self.left.empty))
+        return all(image.rank() == image.rows for image in images.values())
 
     def reason(self) -> dict[str, Any]:
         vertices: Sequence[int] = range(len(self.sources))
@@ -149,7 +165,7 @@ class UnitaryAttempt(Attempt):
 
 
 def _solutions(plan: Spin, arrows: Sequence[Arrow], left: Quiver, right: Quiver) -> Any:
-    """A basis of the images of the seeds for which the blocks respect the given arrows; None if there are none."""
+    """A basis of the images of the seeds for which the blocks respect the given arrows; None if no arrow is given."""
     if not arrows:
         return None
     moves, u = plan.leading_to([i for arrow in arrows for i in arrow])[1], plan.unknowns

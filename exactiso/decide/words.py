@@ -10,15 +10,12 @@ from typing import Any
 
 from exactiso.decide.quiver import Quiver
 from exactiso.fields.matrices import flattened
-from exactiso.fields.span import Span
 from exactiso.runtime.progress import tick
 
 Word = tuple[int, ...]
 
 
-def loops(
-    a: Quiver, b: Quiver, vertices: Sequence[int], span: Callable[[], Any] = Span
-) -> Iterator[tuple[Word, Any, Any]]:
+def loops(a: Quiver, b: Quiver, vertices: Sequence[int]) -> Iterator[tuple[Word, Any, Any]]:
     """Words in the given vertices, short ones first, with their two traces; enough of them to decide."""
     within = set(vertices)
 
@@ -30,11 +27,11 @@ def loops(
     for longest in (2, 3, None):
         for root in vertices:
             if a.dims[root]:
-                yield from _loops_at(root, a.empty.identity(a.dims[root]), arrows, span, longest)
+                yield from _loops_at(root, a.empty.identity(a.dims[root]), arrows, longest)
 
 
 def _loops_at(
-    root: int, identity: Any, arrows: Callable[[int], list], span: Callable[[], Any], longest: int | None
+    root: int, identity: Any, arrows: Callable[[int], list], longest: int | None
 ) -> Iterator[tuple[Word, Any, Any]]:
     spans: dict[int, Any] = {}
     candidates: dict[int, list[tuple[Word, Any, Any]]] = {root: [((), identity, identity)]}
@@ -45,7 +42,7 @@ def _loops_at(
         for j, ending_here in paths.items():
             tick()
             vectors = flattened([x.above(y) for _, x, y in ending_here])
-            new = [ending_here[k] for k in spans.setdefault(j, span()).extend(vectors)]
+            new = [ending_here[k] for k in spans.setdefault(j, identity.new_span()).extend(vectors)]
             for i, arrow_a, arrow_b in arrows(j):
                 if length == longest and i != root:
                     continue

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain, pairwise
 from typing import Any, Self
 
+from exactiso.fields.span import Span
 from exactiso.runtime.errors import InputError
 
 
@@ -53,6 +54,14 @@ class Matrix(ABC):
 
     def conjugate(self) -> Self:
         return self
+
+    def normalised(self) -> Self:
+        """A multiple on which rank tests are meaningful: in floating point, one of norm 1."""
+        return self
+
+    def new_span(self) -> Any:
+        """An empty span, with the rank test that suits these entries."""
+        return Span()
 
     def raw_product(self, a: Any, b: Any) -> Any:
         return a * b

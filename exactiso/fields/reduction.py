@@ -97,14 +97,14 @@ def _simple_root(field: NumberField, below: Reduction) -> int | None:
     if (below.prime - 1) % getattr(field.definitions[-1], "order", 1):  # F_p lacks this root of unity
         return None
     try:
-        roots = below.polynomial(_top_relation(field)).roots()
+        roots = below.polynomial(top_relation(field)).roots()
     except BadPrime:
         return None
     return min((int(root) for root, multiplicity in roots if multiplicity == 1), default=None)
 
 
 @cache
-def _top_relation(field: NumberField) -> list[Element]:
+def top_relation(field: NumberField) -> list[Element]:
     """The coefficients of the newest generator's minimal polynomial, in the field below."""
     below = field.storeys[-2]
     return below.coefficients(field.relations[-1].compose(below.zero, *below.ring.gens()))

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from itertools import combinations
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
 
@@ -219,6 +220,16 @@ def polynomial_root(field: NumberField, polynomial: Element, near: tuple[fmpq, f
     top.conjugates = [*map(top.lift, field.conjugates), image, top.lift(root)][: top.depth]
     field.known[definition.text] = top, top.lift(root)
     return top, top.lift(root)
+
+
+def isolated_roots(field: NumberField, polynomial: Element) -> list[acb]:
+    """A ball for each root of a squarefree polynomial, far smaller than the distances between them."""
+    for precision in precisions():
+        balls = [ball for _, ball in _Root(field, polynomial, (fmpq(0), fmpq(0))).ranked(2 * precision)]
+        with ctx.workprec(precision):
+            if balls and all(abs(z - w) > 100 * (z.rad() + w.rad()) for z, w in combinations(balls, 2)):
+                return balls
+    raise AssertionError("unreachable")
 
 
 def _is_real(root: _Root, real_polynomial: bool) -> bool:

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from exactiso.fields.matrices import Matrix
-
 
 class Span:
     def __init__(self) -> None:
@@ -12,7 +10,7 @@ class Span:
         self._pivots: list[int] = []
         self._waiting: Any = None  # reduced only when another batch comes, since the last is the dearest
 
-    def extend(self, vectors: Matrix) -> list[int]:
+    def extend(self, vectors: Any) -> list[int]:
         """Add the rows in order, and return those that were independent of everything before them."""
         if self.dimension == vectors.columns:
             return []

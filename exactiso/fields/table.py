@@ -36,10 +36,10 @@ def loosest(*tols: float | None) -> float | None:
 
 
 class Table:
-    """Rows of Numbers, or of floats that compare within `tol`."""
+    """Rows of Numbers, or of floats that compare within `tol`. A Gramian also remembers its ambient dimension."""
 
-    def __init__(self, rows: Sequence[Sequence[Any]], tol: float | None = None) -> None:
-        self._rows, self.tol = [list(row) for row in rows], tol
+    def __init__(self, rows: Sequence[Sequence[Any]], tol: float | None = None, ambient: int | None = None) -> None:
+        self._rows, self.tol, self.ambient = [list(row) for row in rows], tol, ambient
         self.shape = len(rows), len(rows[0]) if rows else 0
 
     def __getitem__(self, index: tuple[int, int]) -> Any:
@@ -49,7 +49,11 @@ class Table:
         return [list(row) for row in self._rows]
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, list):
+            return self._rows == other
         if not isinstance(other, Table) or self.shape != other.shape:
+            return False
+        if None not in (self.ambient, other.ambient) and self.ambient != other.ambient:
             return False
         tol, rows = loosest(self.tol, other.tol), zip(self._rows, other._rows, strict=True)
         return all(close(a, b, tol) for mine, theirs in rows for a, b in zip(mine, theirs, strict=True))
@@ -58,13 +62,19 @@ class Table:
         array = np.array([[complex(x) for x in row] for row in self._rows], complex).reshape(self.shape)
         return np.asarray(array if array.imag.any() else array.real, dtype)
 
+    def _sympy_(self) -> Any:
+        import sympy
+
+        return sympy.ImmutableMatrix(self._rows)
+
     def to_json(self) -> list[list[str]]:
         return [[show(x) for x in row] for row in self._rows]
 
     def __repr__(self) -> str:
         cells = self.to_json()
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        return "\n".join("[ " + "  ".join(map(str.rjust, row, widths)) + " ]" for row in cells)
+        note = [] if self.tol is None else [f"(numeric, entries within {self.tol:.3g})"]
+        return "\n".join(["[ " + "  ".join(map(str.rjust, row, widths)) + " ]" for row in cells] + note)
 
     def _repr_latex_(self) -> str:
         from exactiso.fields.symbolic import latex

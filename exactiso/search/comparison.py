@@ -20,7 +20,7 @@ from exactiso.search.explain import explain_refutation, explain_refutations, exp
 from exactiso.search.results import Comparison, Question
 from exactiso.subspaces import SubspaceTuple
 from exactiso.subspaces.base import BaseTuple
-from exactiso.subspaces.exact import in_common_field
+from exactiso.subspaces.exact import in_common_field, require_exact
 
 
 def compare(
@@ -63,14 +63,6 @@ def compare(
     )
 
 
-def require_exact(t: Any) -> SubspaceTuple:
-    if isinstance(t, SubspaceTuple):
-        return t
-    if isinstance(t, BaseTuple):
-        raise InexactError("this tuple has floating-point entries; use the function of that name in exactiso.numeric")
-    raise InputError(f"expected a SubspaceTuple but found {type(t).__name__}; see SubspaceTuple.from_vectors")
-
-
 def variants(side: ExactSide, question: Question) -> Iterable[ExactSide]:
     """The tuple, and then its conjugate if that is allowed and may differ."""
     yield side
@@ -78,11 +70,11 @@ def variants(side: ExactSide, question: Question) -> Iterable[ExactSide]:
         yield side.conjugate()
 
 
-def decide(sources: Iterable[ExactSide], target: ExactSide, question: Question) -> Witness | list[Proof]:
+def decide(sources: Iterable[ExactSide], target: ExactSide, question: Question, screen: bool = True) -> Witness | list[Proof]:
     """A witness from one of the variants of a tuple, or a refutation for each."""
     refutations: list[Proof] = []
     for source in sources:
-        outcome = source.decide(target, question.permute)
+        outcome = source.decide(target, question.permute, screen)
         if isinstance(outcome, Witness):
             outcome.conjugate = bool(refutations)
             return outcome

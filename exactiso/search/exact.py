@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from hashlib import blake2b
 from typing import Any
 
 import numpy as np
 
+from exactiso.certificates.colours import Colouring, mix
 from exactiso.certificates.trees import palette_of
 from exactiso.certificates.unitary_colours import UnitaryPalette
 from exactiso.decide.attempt import Attempt, reason_if_any
@@ -15,7 +17,7 @@ from exactiso.decide.unitary import UnitaryAttempt
 from exactiso.decide.witness import Witness
 from exactiso.fields.reduction import Reduction
 from exactiso.search.groups import Automorphism
-from exactiso.search.path import Level
+from exactiso.search.path import Level, root_signatures
 from exactiso.search.side import Side
 from exactiso.search.tree import Branch, Node
 from exactiso.subspaces import SubspaceTuple
@@ -38,12 +40,12 @@ class ExactSide(Side):
             return UnitaryAttempt(self.tuple, other.tuple, (self.palette.reduced, other.palette.reduced), sources, targets)
         return LinearAttempt(self.tuple, other.tuple, sources, targets)
 
-    def decide(self, other: ExactSide, permute: bool) -> Witness | Proof:
-        """A witness onto the other tuple, or a refutation."""
+    def decide(self, other: ExactSide, permute: bool, screen: bool = True) -> Witness | Proof:
+        """A witness onto the other tuple, or a refutation. There is no need to `screen` equal fingerprints."""
         a, b = self.tuple, other.tuple
         if reason := reason_if_any("length", a, b) or reason_if_any("ambient", a, b):
             return reason
-        return self._up_to_relabelling(other) if permute else self._in_order(other)
+        return self._up_to_relabelling(other, screen) if permute else self._in_order(other)
 
     def _in_order(self, other: ExactSide) -> Witness | Proof:
         a, b = self.tuple, other.tuple
@@ -52,19 +54,46 @@ class ExactSide(Side):
         attempt = self.attempt(other, range(len(a)), range(len(a)))
         return attempt.witness() or (attempt.simplest_reason if isinstance(attempt, LinearAttempt) else attempt.reason)()
 
-    def _up_to_relabelling(self, other: ExactSide) -> Witness | Proof:
+    def _up_to_relabelling(self, other: ExactSide, screen: bool) -> Witness | Proof:
         if sorted(self.tuple.dims) != sorted(other.tuple.dims):
             return self._proof("multiset", invariant="dimensions")
+        if screen and (proof := self._at_the_root(other)):
+            return proof
         outcome = self.relabelling(other)
         if isinstance(outcome, Witness):
             return outcome
-        for name in self.palette.multisets():
-            if not np.array_equal(self.palette.multiset(name), other.palette.multiset(name)):
-                return self._proof("multiset", invariant=name)
         table = _Table()
         nodes = table.nodes(outcome)
         depth = _depth(outcome)
         return self._proof("tree", path=_path(self.path[: depth + 1]), automorphisms=table.entries, nodes=nodes)
+
+    def _at_the_root(self, other: ExactSide) -> Proof | None:
+        """A refutation that singles out no subspace. It tries steps that tell nothing about this tuple by itself."""
+        if self.group == "linear" and len(self.tuple.frame.places) != len(other.tuple.frame.places):
+            return self._proof("multiset", invariant="span")
+        both = zip(root_signatures(self.palette), root_signatures(other.palette), strict=False)
+        taken = next((k for k, (mine, theirs) in enumerate(both, 1) if mine != theirs), None)
+        if taken is None:
+            return None
+        for name in self.palette.multisets():
+            if not np.array_equal(self.palette.multiset(name), other.palette.multiset(name)):
+                return self._proof("multiset", invariant=name)
+        path = [{"steps": self.palette.steps(0)[:taken], "fix": None}]
+        return self._proof("tree", path=path, automorphisms=[], nodes=[{"kind": "colours", "steps": taken}])
+
+    def fingerprint(self, permute: bool) -> bytes:
+        """Equal for isomorphic tuples under one reduction. Only a difference means anything."""
+        t, palette = self.tuple, self.palette
+        if permute:
+            colours = b"".join(root_signatures(palette))
+        else:
+            named = mix(palette.start().vertices, np.arange(len(t)))
+            colouring = palette.apply(Colouring(named, palette.start().edges), "pairs")
+            colouring = Colouring(colouring.vertices, colouring.edges, tuple(range(len(t))))
+            for step in palette.steps(len(t)) if len(t) else ():
+                colouring = palette.apply(colouring, step)
+            colours = colouring.vertices.tobytes()
+        return blake2b(repr((t.ambient, sorted(t.dims))).encode() + colours, digest_size=16).digest()
 
     def chain_proof(self) -> Proof:
         table = _Table()

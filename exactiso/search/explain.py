@@ -12,6 +12,13 @@ _MULTISETS = {
     ("unitary", "triples"): "the triple products tr(Pi Pj Pk)",
     ("linear", "pairs"): "the dimensions of the sums Vi + Vj",
 }
+_STEPS = {
+    "pairs": "the invariants of the pairs",
+    "triples": "the triple products",
+    "quadruples": "the sums of products of triple products",
+    "words": "the traces of the longer words",
+    "cross ratios": "the cross ratios",
+}
 
 
 def explain_witness(witness: Any, group: str) -> str:
@@ -50,16 +57,20 @@ def explain_refutation(proof: dict[str, Any], a: Any, b: Any, group: str) -> str
     kind = proof["kind"]
     if kind in ("length", "ambient"):
         return explain_shapes(a, b)
+    if kind == "multiset" and proof["invariant"] == "span":
+        return f"the sum of all the subspaces has dimension {len(a.frame.places)} in A and {len(b.frame.places)} in B"
     if kind == "multiset":
         values = _MULTISETS.get((group, proof["invariant"]), "the dimensions of the subspaces")
         return f"{values} do not form the same multiset in A and in B"
     if kind == "tree":
         if len(proof["nodes"]) == 1 and proof["nodes"][0]["kind"] == "colours":
-            return "sorted by their invariants, the subspaces do not fall into the same classes in A and in B"
+            step = _STEPS[["pairs", *proof["path"][0]["steps"]][proof["nodes"][0]["steps"]]]
+            return f"no relabelling keeps {step} that each subspace takes part in"
         size = len(proof["nodes"])
         return f"every relabelling is ruled out, by a tree of {size} node{'s' * (size > 1)}"
     names = [f"V{i}" for i in proof["subspaces"]]
-    values = [show_briefly(number_in(a.field, value)) for value in proof["values"]]
+    numbers = [number_in(a.field, value) for value in proof["values"]]
+    values = [show_briefly(number) for number in numbers]
     if kind == "pairing":
         return (
             f"on the subspaces {', '.join(names)}, the trace pairing of Hom has the ranks <A,A> = {values[0]}, "
@@ -72,6 +83,8 @@ def explain_refutation(proof: dict[str, Any], a: Any, b: Any, group: str) -> str
         "intersection": f"the dimension of the intersection of {', '.join(names)}",
         "cross ratio": f"the cross ratio of {', '.join(names[:4])}{centre}",
     }[kind]
-    if values[0] == values[1]:
-        return f"{what} is {values[0]} in both, but the exact values differ (the certificate has them)"
-    return f"{what} is {values[0]} in A and {values[1]} in B"
+    text = f"{what} is {values[0]} in A and {values[1]} in B"
+    if any(value.startswith("about") for value in values):
+        gap = abs((numbers[0] - numbers[1]).enclosure(30)).str(3, radius=False)
+        text += f"; the exact values, which the certificate has, differ by about {gap}"
+    return text

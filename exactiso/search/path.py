@@ -1,6 +1,7 @@
 """The first path: subspaces of one tuple are singled out, one after another, until colours tell all apart."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,6 +49,16 @@ def first_path(palette: Palette) -> list[Level]:
         if vertex is None:
             return path
         colouring = colouring.fix(vertex)
+
+
+def root_signatures(palette: Palette) -> Iterator[bytes]:
+    """The multiset of colours after each step at the root, until all subspaces are told apart."""
+    colouring = palette.start()
+    for step in palette.steps(0):
+        colouring = palette.apply(colouring, step)
+        yield colouring.signature
+        if colouring.classes == palette.n:
+            return
 
 
 def _pair_classes(colouring: Colouring) -> int:

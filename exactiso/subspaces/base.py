@@ -85,9 +85,17 @@ class BaseTuple(ABC):
         return [k for i in indices for k in self.slots[i]]
 
     @cached_property
+    def coordinates(self) -> Sequence[Any]:
+        return self.bases
+
+    def stacked(self, indices: Sequence[int]) -> Any:
+        """The coordinates of some subspaces, side by side."""
+        return self.empty(self.ambient).beside(*(self.coordinates[i] for i in indices))
+
+    @cached_property
     def synthesis(self) -> Any:
         """All the basis vectors, side by side."""
-        return self.empty(self.ambient).beside(*self.bases)
+        return self.stacked(range(len(self)))
 
     @cached_property
     def gram(self) -> Any:
@@ -112,6 +120,16 @@ class BaseTuple(ABC):
     def transition(self, i: int, j: int) -> Any:
         """M_ij."""
         return self.metric_inverse(i) @ self.gram_block(i, j)
+
+    @cached_property
+    def metric_inverses(self) -> Any:
+        """The block diagonal matrix of the G_ii⁻¹."""
+        return self.empty(0).diagonal_sum(*map(self.metric_inverse, range(len(self))))
+
+    @cached_property
+    def transitions(self) -> Any:
+        """The matrix of all the M_ij."""
+        return self.metric_inverses @ self.gram
 
     def trace(self, word: Sequence[int]) -> Any:
         """tr(P_i P_j ... P_k), for a word of at least one letter."""

@@ -22,7 +22,7 @@ from exactiso.fields.numbers import Number
 from exactiso.fields.roots import join
 from exactiso.fields.table import show_briefly
 from exactiso.fields.tower import QQ, NumberField
-from exactiso.runtime.errors import InputError
+from exactiso.runtime.errors import InexactError, InputError
 from exactiso.runtime.limits import enforce
 from exactiso.subspaces.base import BaseTuple
 from exactiso.subspaces.written import FORMAT, Grid, Written, zero_line
@@ -185,13 +185,23 @@ class SubspaceTuple(BaseTuple):
         reduced = self.gram.echelon()[0]
         return reduced.above(reduced.zeros(self.ambient - reduced.rows, reduced.columns)).split(self.dims)
 
+    @cached_property
+    def metric(self) -> ExactMatrix:
+        """The inner product in those `coordinates`."""
+        if self.bases is not None:
+            return self.empty(0).identity(self.ambient)
+        places = self.frame.places
+        return self.gram.take(places, places).diagonal_sum(self.gram.identity(self.ambient - len(places)))
+
+    def projection(self, i: int) -> ExactMatrix:
+        if self.bases is not None:
+            return super().projection(i)
+        v = self.coordinates[i]
+        return v @ self.metric_inverse(i) @ v.adjoint() @ self.metric
+
     def linear_part(self, indices: Sequence[int]) -> SubspaceTuple:
         """Some subspaces in this tuple's `coordinates`: right for the linear group, whatever their angles."""
         return self._of_bases(self.field, self.ambient, [self.coordinates[i] for i in indices])
-
-    def stacked(self, indices: Sequence[int]) -> ExactMatrix:
-        """The coordinates of some subspaces, side by side."""
-        return self.empty(self.ambient).beside(*(self.coordinates[i] for i in indices))
 
     @cached_property
     def frame(self) -> Frame:
@@ -208,6 +218,14 @@ class SubspaceTuple(BaseTuple):
             return False
         a, b = in_common_field(self, other)
         return a.gram == b.gram if a.bases is None else all(v.spans(w) for v, w in zip(a.bases, b.bases, strict=True))
+
+
+def require_exact(t: Any) -> SubspaceTuple:
+    if isinstance(t, SubspaceTuple):
+        return t
+    if isinstance(t, BaseTuple):
+        raise InexactError("this tuple has floating-point entries; use the function of that name in exactiso.numeric")
+    raise InputError(f"expected a SubspaceTuple but found {type(t).__name__}; see SubspaceTuple.from_vectors")
 
 
 def in_common_field(a: SubspaceTuple, b: SubspaceTuple) -> tuple[SubspaceTuple, SubspaceTuple]:

@@ -34,14 +34,15 @@ class Grid:
         return cls(place, rows, len(rows[0]) if rows else width)
 
     def values(self, evaluate: Callable[[Any], Any]) -> list[Any]:
-        """Every entry evaluated, row by row. An error names its entry."""
+        """Every entry evaluated, row by row. An error names its entry, by its `place` in a file if it knows that."""
         values: list[Any] = []
         for i, row in enumerate(self.rows):
             try:
                 for entry in row:
                     values.append(evaluate(entry))
             except InputError as error:
-                raise at(f"{self.place}[{i}][{len(values) - i * len(row)}]", error) from None
+                place = f"{self.place}[{i}][{len(values) - i * len(row)}]"
+                raise at(getattr(entry, "place", place), error) from None
         return values
 
     def require_square(self) -> None:

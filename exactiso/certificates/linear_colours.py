@@ -4,6 +4,7 @@ A rank mod p is no invariant, since an isomorphism may be singular mod p. So ran
 is used mod p only if it vanishes there exactly when it vanishes in the field.
 """
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations, permutations
@@ -20,7 +21,30 @@ from exactiso.runtime.progress import tick
 from exactiso.subspaces import SubspaceTuple
 
 
-class LinearPalette(Palette):
+class RankPalette(Palette):
+    """The steps that need only dimensions of sums, be they exact or floating-point."""
+
+    @abstractmethod
+    def sums(self, centre: Sequence[int]) -> np.ndarray:
+        """dim(V_i + V_j), modulo the sum of the subspaces in `centre` or together with it."""
+
+    def steps(self, fixed: int) -> list[str]:
+        return ["pairs"] if not fixed else ["triangles"] if fixed == 1 else ["triangles", "flat"]
+
+    def pairs(self, colouring: Colouring) -> np.ndarray:
+        """dim(V_i + V_j)."""
+        return self.sums(())
+
+    def triangles(self, colouring: Colouring) -> np.ndarray:
+        """dim(V_i + V_j) modulo the subspace singled out last."""
+        return self.sums(colouring.fixed[-1:])
+
+    def flat(self, colouring: Colouring) -> np.ndarray:
+        """dim(V_i + V_j) modulo all those singled out."""
+        return self.sums(colouring.fixed)
+
+
+class LinearPalette(RankPalette):
     def __init__(self, t: SubspaceTuple, reduction: Reduction) -> None:
         super().__init__(t.dims)
         self.tuple, self.reduction, self.prime = t, reduction, reduction.prime
@@ -34,7 +58,7 @@ class LinearPalette(Palette):
         return dimension // self.dims[0] if uniform else 0
 
     def steps(self, fixed: int) -> list[str]:
-        steps = ["pairs"] if not fixed else ["triangles"] if fixed == 1 else ["triangles", "flat"]
+        steps = super().steps(fixed)
         if 2 <= self.m <= self.n - 2:
             if fixed >= self.m and self.m * self.n <= 5000:
                 steps.append("frame")
@@ -55,19 +79,7 @@ class LinearPalette(Palette):
     def multiset(self, name: str) -> np.ndarray:
         return np.array([len(self.tuple.frame.places)]) if name == "span" else super().multiset(name)
 
-    def pairs(self, colouring: Colouring) -> np.ndarray:
-        """dim(V_i + V_j)."""
-        return self._sums_modulo(())
-
-    def triangles(self, colouring: Colouring) -> np.ndarray:
-        """dim(V_i + V_j) modulo the subspace singled out last."""
-        return self._sums_modulo(colouring.fixed[-1:])
-
-    def flat(self, colouring: Colouring) -> np.ndarray:
-        """dim(V_i + V_j) modulo all those singled out."""
-        return self._sums_modulo(colouring.fixed)
-
-    def _sums_modulo(self, centre: Sequence[int]) -> np.ndarray:
+    def sums(self, centre: Sequence[int]) -> np.ndarray:
         quotient = self.tuple.stacked(centre).transpose().nullspace().transpose()
         images = [(quotient @ v).transpose().echelon()[0] for v in self.tuple.coordinates]  # one form for each subspace
         distinct: dict[str, ExactMatrix] = {}

@@ -14,6 +14,8 @@ from exactiso.fields.tower import precisions
 from exactiso.runtime.errors import InputError
 from exactiso.subspaces import SubspaceTuple
 
+NO_UNITARY = "a witness for the linear group has no unitary; use its matrix"
+
 
 class Witness:
     """An invertible T over the tuples' field that carries subspace i of a onto subspace `permutation[i]` of b.
@@ -54,7 +56,7 @@ class Witness:
     def unitary(self, digits: int | None = None) -> Table | acb_mat:
         """T (T*T)^(-1/2): exact if T*T is scalar and no `digits` are asked for, else as balls (15 digits by default)."""
         if self._group != "unitary":
-            raise InputError("a witness for the linear group has no unitary; use its matrix")
+            raise InputError(NO_UNITARY)
         if (t := self.matrix) is None:
             raise InputError("a Gram matrix has no coordinates for a unitary to act on; use the witness's blocks")
         square = t.adjoint() @ t

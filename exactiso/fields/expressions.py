@@ -211,12 +211,7 @@ class Evaluator(Parser):
         return self._here(zeta if function == "exp" else (zeta + zeta.conjugate()) / 2)
 
     def _root(self) -> Value:
-        outer = self.names
-        self.names = outer | {"x": Number(QQ, QQ.x)}
-        try:
-            polynomial = self.argument(last=False)
-        finally:
-            self.names = outer
+        polynomial = self.polynomial(Number(QQ, QQ.x))
         if isinstance(polynomial, _TimesPi):
             raise _transcendental("pi")
         with self._aside(decimals=True):

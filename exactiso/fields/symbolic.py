@@ -69,8 +69,8 @@ class _SymPyParser(Parser):
             return sympy.exp(2 * sympy.pi * sympy.I / self.argument())
         if function != "root":
             return _FUNCTIONS[function](self.argument())
-        x = self.names["x"] = sympy.Symbol("x")
-        polynomial, near = sympy.Poly(self.argument(last=False), x), self.argument()
+        x = sympy.Symbol("x")
+        polynomial, near = sympy.Poly(self.polynomial(x), x), self.argument()
         if not (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
             return sympy.Function("root")(polynomial.as_expr(), near)
         return min(polynomial.all_roots(radicals=False), key=lambda root: abs((root - near).evalf(80)))

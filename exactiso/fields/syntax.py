@@ -76,6 +76,15 @@ class Parser(ABC):
         self._expect(")" if last else ",")
         return value
 
+    def polynomial(self, x: Any) -> Any:
+        """The first argument of root, in which the name x means the variable."""
+        outer = self.names
+        self.names = outer | {"x": x}
+        try:
+            return self.argument(last=False)
+        finally:
+            self.names = outer
+
     def _expect(self, wanted: str) -> None:
         if (found := self._tokens.pop()) != wanted:
             if found[:1].isalnum() or found == "(":

@@ -49,6 +49,11 @@ def explain_shapes(a: BaseTuple, b: BaseTuple) -> str:
     return text
 
 
+def explain_pairing(ranks: Sequence[Any]) -> str:
+    values = "<A,A> = {}, <A,B> = {} and <B,B> = {}".format(*ranks)
+    return f"the trace pairing of Hom has the ranks {values}, which an isomorphism would make equal"
+
+
 def word_text(word: Sequence[int]) -> str:
     return "tr(" + " ".join(f"P{i}" for i in word) + ")"
 
@@ -72,10 +77,7 @@ def explain_refutation(proof: dict[str, Any], a: Any, b: Any, group: str) -> str
     numbers = [number_in(a.field, value) for value in proof["values"]]
     values = [show_briefly(number) for number in numbers]
     if kind == "pairing":
-        return (
-            f"on the subspaces {', '.join(names)}, the trace pairing of Hom has the ranks <A,A> = {values[0]}, "
-            f"<A,B> = {values[1]} and <B,B> = {values[2]}, which an isomorphism would make equal"
-        )
+        return f"on the subspaces {', '.join(names)}, {explain_pairing(values)}"
     centre = f", seen from {' + '.join(names[4:])}," if names[4:] else ""
     what = {
         "word": word_text(proof["subspaces"]),

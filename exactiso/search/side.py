@@ -53,7 +53,7 @@ class Side(ABC):
             try:
                 return tree(budget=palette.n + 2 * len(path) + 8).refute(palette.start(), Subgroup())
             except OverBudget:
-                return tree().refute(palette.start(), Subgroup(other.generators))
+                return tree().refute(palette.start(), Subgroup(other.pruning()))
         except Found as found:
             return found.witness
 
@@ -83,6 +83,10 @@ class Side(ABC):
     @property
     def generators(self) -> list[Automorphism]:
         return [g for link in self.chain for g in link.generators]
+
+    def pruning(self) -> list[Automorphism]:
+        """The symmetries by which a search onto this tuple may skip branches."""
+        return self.generators
 
     def orbit_sizes(self, coset: Sequence[int] | None = None) -> list[int]:
         """The basic orbits' sizes: for the symmetry group, or for its extension of index 2 by a permutation."""

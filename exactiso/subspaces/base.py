@@ -16,6 +16,10 @@ from exactiso.runtime.errors import InputError, quoted
 from exactiso.subspaces.written import Written
 
 
+def not_a_tuple(value: Any) -> InputError:
+    return InputError(f"expected a SubspaceTuple but found {type(value).__name__}; see SubspaceTuple.from_vectors")
+
+
 class BaseTuple(ABC):
     dims: tuple[int, ...]
     ambient: int

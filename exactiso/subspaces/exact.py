@@ -24,7 +24,7 @@ from exactiso.fields.table import show_briefly
 from exactiso.fields.tower import QQ, NumberField
 from exactiso.runtime.errors import InexactError, InputError
 from exactiso.runtime.limits import enforce
-from exactiso.subspaces.base import BaseTuple
+from exactiso.subspaces.base import BaseTuple, not_a_tuple
 from exactiso.subspaces.written import FORMAT, Grid, Written, zero_line
 
 
@@ -225,7 +225,7 @@ def require_exact(t: Any) -> SubspaceTuple:
         return t
     if isinstance(t, BaseTuple):
         raise InexactError("this tuple has floating-point entries; use the function of that name in exactiso.numeric")
-    raise InputError(f"expected a SubspaceTuple but found {type(t).__name__}; see SubspaceTuple.from_vectors")
+    raise not_a_tuple(t)
 
 
 def in_common_field(a: SubspaceTuple, b: SubspaceTuple) -> tuple[SubspaceTuple, SubspaceTuple]:

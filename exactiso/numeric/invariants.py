@@ -1,0 +1,67 @@
+"""The constructions of the paper in floating point: the functions of `exactiso.invariants`, with `tol`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from exactiso.fields.table import Table
+from exactiso.invariants import __all__, algebras, complete, lines, planes  # noqa: F401
+from exactiso.numeric.entries import evaluate_grids
+from exactiso.numeric.matrices import FloatMatrix
+from exactiso.numeric.subspaces import SubspaceTuple
+from exactiso.subspaces.base import BaseTuple
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def bargmann(t: BaseTuple, indices: Sequence[int], *, tol: float | None = None) -> Any:
+    """The m-product, as a complex number that equals any other within its error."""
+    return lines.bargmann(SubspaceTuple.of(t, tol), indices)
+
+
+def frame_graph(t: BaseTuple, *, tol: float | None = None) -> nx.Graph:
+    return lines.frame_graph(SubspaceTuple.of(t, tol))
+
+
+def spanning_forest(t: BaseTuple, *, tol: float | None = None) -> nx.Graph:
+    return lines.spanning_forest(SubspaceTuple.of(t, tol))
+
+
+def fundamental_cycles(t: BaseTuple, *, tol: float | None = None) -> list[tuple[int, ...]]:
+    return lines.fundamental_cycles(SubspaceTuple.of(t, tol))
+
+
+def line_invariant(t: BaseTuple, *, tol: float | None = None) -> lines.LineInvariant:
+    return lines.line_invariant(SubspaceTuple.of(t, tol))
+
+
+def normalized_gramian(t: BaseTuple, *, tol: float | None = None) -> Table:
+    return lines.normalized_gramian(SubspaceTuple.of(t, tol))
+
+
+def canonical_plane_gramian(t: BaseTuple, *, tol: float | None = None) -> planes.PlaneGramian:
+    return planes.canonical_plane_gramian(SubspaceTuple.of(t, tol))
+
+
+def projection_invariant(t: BaseTuple, *, tol: float | None = None) -> complete.ProjectionInvariant:
+    return complete.projection_invariant(SubspaceTuple.of(t, tol))
+
+
+def cross_gramian_invariant(t: BaseTuple, *, tol: float | None = None) -> complete.CrossGramianInvariant:
+    return complete.cross_gramian_invariant(SubspaceTuple.of(t, tol))
+
+
+def algebra_basis(matrices: Sequence[Any], *, tol: float | None = None) -> algebras.Words:
+    """Algorithm 2."""
+    arrays, tol = evaluate_grids(algebras.square_grids(matrices, "matrices"), tol)
+    return algebras.algebra_basis([FloatMatrix(m, tol) for m in arrays])
+
+
+def trace_test(matrices_a: Sequence[Any], matrices_b: Sequence[Any], *, tol: float | None = None) -> algebras.TraceTest:
+    """Lemma 11, for matrices of norm about 1."""
+    a, b = algebras.square_grids(matrices_a, "matrices_a"), algebras.square_grids(matrices_b, "matrices_b")
+    arrays, tol = evaluate_grids(a + b, tol)
+    both = [FloatMatrix(m, tol) for m in arrays]
+    return algebras.trace_test(both[: len(a)], both[len(a) :])

@@ -18,7 +18,7 @@ from exactiso.fields import roots
 from exactiso.fields.numbers import Number
 from exactiso.fields.syntax import Parser
 from exactiso.fields.tower import QQ, NumberField, height
-from exactiso.runtime.errors import InexactError, InputError, at, quoted
+from exactiso.runtime.errors import InexactError, InputError, TranscendentalError, at, quoted
 from exactiso.runtime.limits import enforce
 
 Value = fmpq | Number
@@ -37,7 +37,8 @@ class _TimesPi:
 
 
 def _transcendental(what: str) -> InputError:
-    return InputError(f"{what} is transcendental, and exact entries must be algebraic; use exactiso.numeric or --numeric")
+    advice = "exact entries must be algebraic, so use exactiso.numeric or --numeric"
+    return TranscendentalError(f"{what} is transcendental; {advice}")
 
 
 class Evaluator(Parser):
@@ -155,7 +156,7 @@ class Evaluator(Parser):
 
     def _power(self, base: Value, exponent: Value) -> Value:
         if not isinstance(exponent := self._constant(exponent), fmpq):
-            raise InputError("an exponent must be rational: other powers are transcendental, or not known not to be")
+            raise _transcendental("a power with an irrational exponent")
         enforce("exponent", int(abs(exponent.p)), "the exponent")
         if exponent.q != 1:
             radicand = Number.of(self._constant(base)).within(self.field)

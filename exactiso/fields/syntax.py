@@ -144,3 +144,14 @@ _DIGITS = frozenset("0123456789.")
 
 def _spoken(token: str) -> str:
     return "the end of the entry" if token == _END else quoted(token)
+
+
+def split_outside_brackets(text: str, separators: str = ",") -> list[str]:
+    """A list of entries, whose own commas stay in them."""
+    parts, depth, start = [], 0, 0
+    for mark in re.finditer(rf"[()]|[{re.escape(separators)}]", text):
+        depth += (mark[0] == "(") - (mark[0] == ")")
+        if not depth and mark[0] != ")":
+            parts.append(text[start : mark.start()])
+            start = mark.end()
+    return [*parts, text[start:]]

@@ -1,0 +1,39 @@
+"""Lines from the E8 and Leech lattices (Conway and Sloane, "Sphere Packings, Lattices and Groups").
+
+All but E8 lie in a proper subspace of their usual coordinates, so they are given by their Gram matrices.
+"""
+
+from itertools import combinations, product
+
+import numpy as np
+
+from exactiso.catalog.operations import within_span
+from exactiso.runtime.errors import InputError, quoted
+from exactiso.subspaces import SubspaceTuple
+
+
+def root_system(name: str) -> SubspaceTuple:
+    """The 36, 63 or 120 lines of the roots of E6, E7 or E8."""
+    if str(name).upper() not in ("E6", "E7", "E8"):
+        raise InputError(f"the root systems are E6, E7 and E8, not {quoted(name)}")
+    unit = np.eye(8, dtype=int)
+    roots = [2 * (unit[i] + sign * unit[j]) for i, j in combinations(range(8), 2) for sign in (1, -1)]
+    roots += [np.array([1, *signs]) for signs in product((1, -1), repeat=7) if np.prod(signs) == 1]
+    mirrors = [np.ones(8, int), unit[0] + unit[1]][: 8 - int(name[1])]  # E7 is orthogonal to a root, E6 to two at 60°
+    return within_span(SubspaceTuple.from_vectors([v for v in roots if not any(v @ m for m in mirrors)]))
+
+
+def equiangular_28() -> SubspaceTuple:
+    """The 28 equiangular lines in R^7: the arrangements of (3, 3, -1, -1, -1, -1, -1, -1)."""
+    pairs = combinations(range(8), 2)
+    return within_span(SubspaceTuple.from_vectors([[3 if k in pair else -1 for k in range(8)] for pair in pairs]))
+
+
+def equiangular_276() -> SubspaceTuple:
+    """The 276 equiangular lines in R^23, from the 23 points and 253 blocks of the Witt design."""
+    generator = np.zeros(23, int)
+    generator[[0, 2, 4, 5, 6, 10, 11]] = 1  # a factor of x²³ - 1 over F_2, which generates the Golay code
+    code = np.array(list(product((0, 1), repeat=12))) @ np.array([np.roll(generator, k) for k in range(12)]) % 2
+    blocks = code[code.sum(axis=1) == 7]
+    vectors = [[3, *(8 * e - 1)] for e in np.eye(23, dtype=int)] + [[-1, *(4 * block - 1)] for block in blocks]
+    return within_span(SubspaceTuple.from_vectors(vectors))

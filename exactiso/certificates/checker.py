@@ -4,6 +4,8 @@ The checker rebuilds the field from the generators' definitions, and reads the t
 So minimal polynomials, conjugation and the positivity of Gram matrices are never taken from the certificate.
 """
 
+import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +30,7 @@ from exactiso.fields.tower import NumberField
 from exactiso.runtime.errors import InputError, LimitError, located
 from exactiso.runtime.files import PathLike, decode, long_integers, parse_json, read_bytes
 from exactiso.subspaces import SubspaceTuple
+from exactiso.subspaces.exact import require_exact
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,12 +49,23 @@ class Verification:
         return f"{'valid' if self.valid else 'INVALID'}: {self.reason}"
 
 
-def verify(certificate: dict[str, Any] | PathLike) -> Verification:
-    """Check a certificate, or the file that holds one. A file that cannot be read, or is past a limit, is an error."""
-    if isinstance(certificate, str) or hasattr(certificate, "__fspath__"):
+def verify(certificate: dict[str, Any] | PathLike, *, about: Sequence[SubspaceTuple] | None = None) -> Verification:
+    """Check a certificate, or the file that holds one; and that its tuples are those in `about`, if that is given.
+
+    A file that cannot be read, or a certificate past a limit, is an error: it is neither valid nor invalid.
+    """
+    if isinstance(certificate, str | os.PathLike):
         with located(certificate):
-            return _verify(parse_json(decode(read_bytes(certificate))))  # type: ignore[arg-type]
-    return _verify(certificate)
+            outcome = _verify(parse_json(decode(read_bytes(certificate))))
+    else:
+        outcome = _verify(certificate)
+    if outcome and about is not None:
+        if len(about) != len(outcome.tuples):
+            return Verification(False, f"it is about {len(outcome.tuples)} tuples, not {len(about)}")
+        for name, mine, theirs in zip("AB", outcome.tuples, about, strict=False):
+            if not mine.same_subspaces(require_exact(theirs)):
+                return Verification(False, f"it is about other tuples: its {name} is not the {name} given")
+    return outcome
 
 
 def _verify(certificate: Any) -> Verification:

@@ -35,6 +35,7 @@ class Witness:
         self._a, self._b, self._group, self._found = a, b, group, found
         self.permutation = list(permutation)
         self.conjugate = False
+        self.field = a.field
 
     @cached_property
     def matrix(self) -> ExactMatrix | None:

@@ -16,6 +16,10 @@ class InexactError(InputError, TypeError):
     """A floating-point number reached the exact API."""
 
 
+class TranscendentalError(InputError):
+    """An entry is a number, but not an algebraic one."""
+
+
 class LimitError(InputError):
     """The input is past one of the limits of `exactiso.limits`."""
 

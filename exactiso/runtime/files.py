@@ -5,7 +5,7 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -39,6 +39,15 @@ def read_bytes(path: PathLike) -> bytes:
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror or error}") from None
     return b"".join(chunks)
+
+
+def files_in(folder: PathLike, wanted: Callable[[Path], object]) -> list[Path]:
+    """The files below a folder in the order of their names, but for hidden ones and a README."""
+    found = (path for path in Path(folder).rglob("*") if path.is_file() and wanted(path))
+    shown = [f for f in found if not any(p.startswith((".", "README")) for p in f.relative_to(folder).parts)]
+    if not shown:
+        raise InputError(f"{folder}: this folder holds no file of a kind that can be read here")
+    return sorted(shown)
 
 
 def decode(data: bytes) -> str:

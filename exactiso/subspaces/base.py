@@ -71,6 +71,10 @@ class BaseTuple(ABC):
     def take(self, indices: Sequence[int]) -> Self:
         """The tuple of the given subspaces, in the given order."""
 
+    @abstractmethod
+    def to_document(self) -> dict[str, Any]:
+        """The JSON of a tuple file."""
+
     def __len__(self) -> int:
         return len(self.dims)
 

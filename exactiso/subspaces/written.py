@@ -105,7 +105,7 @@ class Written:
             for grid in grids:
                 grid.require_square()
         if kind == "gram":
-            return cls(kind, grids, ambient, _block_sizes(dims, len(grids[0].rows)), name, let)
+            return cls(kind, grids, ambient, block_sizes(dims, len(grids[0].rows)), name, let)
         return cls(kind, grids, _common_ambient(kind, grids, ambient), [], name, let)
 
     @classmethod
@@ -136,7 +136,7 @@ def _common_ambient(kind: str, grids: list[Grid], stated: int | None) -> int:
     return ambient or 0
 
 
-def _block_sizes(dims: Any, size: int) -> list[int]:
+def block_sizes(dims: Any, size: int) -> list[int]:
     if isinstance(dims, numbers.Number | str) or not (isinstance(dims, Iterable) or hasattr(dims, "tolist")):
         r = whole_number(dims, "dims")
         if r == 0 or size % r:

@@ -1,0 +1,47 @@
+"""The `exactiso` command: arguments in, text out.
+
+The exit status is 0 for isomorphic, valid or done, 1 for not isomorphic or invalid, 2 for an error, 3 for undecided.
+"""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    from exactiso.cli.arguments import parser
+    from exactiso.cli.running import ERROR, execute
+
+    try:
+        options = parser().parse_args(arguments)
+    except SystemExit as stop:
+        return ERROR if stop.code else 0
+    status, output, complaint = execute(options)
+    if complaint:
+        print(complaint, file=sys.stderr)
+    if output:
+        print(output)
+    return status
+
+
+def run() -> None:
+    """The entry point, which may change what belongs to the whole process."""
+    # The matrices here are small: threads cost more than they give, and --jobs uses the cores better.
+    for library in ("OPENBLAS", "MKL", "OMP"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for FLINT to return
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = main()
+        sys.stdout.flush()
+    except Exception as error:  # Python's own status would be 1, which reads as a verdict
+        if not isinstance(error, BrokenPipeError):
+            with suppress(OSError):
+                print(f"exactiso: {error}", file=sys.stderr, flush=True)
+        os._exit(2)
+    sys.exit(status)

@@ -1,0 +1,125 @@
+"""The commands and their flags."""
+
+import argparse
+import math
+import re
+
+from exactiso import __version__
+from exactiso.formats.detection import WRITERS
+from exactiso.formats.sources import READINGS
+
+INVARIANTS = {
+    "bargmann": "bargmann",
+    "frame-graph": "frame_graph",
+    "spanning-forest": "spanning_forest",
+    "fundamental-cycles": "fundamental_cycles",
+    "lines": "line_invariant",
+    "normalized-gramian": "normalized_gramian",
+    "planes": "canonical_plane_gramian",
+    "algebra-basis": "algebra_basis",
+    "projection": "projection_invariant",
+    "cross-gramian": "cross_gramian_invariant",
+}
+
+
+def _integers(text: str) -> list[int]:
+    if not re.fullmatch(r"[0-9]{1,12}([,x ]+[0-9]{1,12})*", text.strip()):
+        raise argparse.ArgumentTypeError(f"expected whole numbers like 2 or 1,2,2 or 3x7, not {text!r}")
+    return [int(part) for part in re.findall("[0-9]+", text)]
+
+
+def _dims(text: str) -> int | list[int]:
+    return sizes[0] if len(sizes := _integers(text)) == 1 else sizes
+
+
+def _positive(text: str) -> float:
+    try:
+        if 0 < (value := float(text)) < math.inf:
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a positive number, not {text!r}")
+
+
+def _invariant(text: str) -> str:
+    """A kind, by its short name or by the name of its function."""
+    return {function: kind for kind, function in INVARIANTS.items()}.get(text.replace("-", "_"), text)
+
+
+def parser() -> argparse.ArgumentParser:
+    always = argparse.ArgumentParser(add_help=False)
+    add = always.add_argument
+    add("--json", action="store_true", help="print one JSON object")
+    add("--timeout", type=_positive, metavar="SECONDS", help="give up with 'undecided' after this long")
+    add("--limit", action="append", default=[], metavar="NAME=N", help="raise a limit on the input")
+
+    reading = argparse.ArgumentParser(add_help=False, parents=[always])
+    add = reading.add_argument_group("reading files").add_argument
+    add("--as", dest="reading", choices=READINGS, metavar="KIND", help=f"a matrix or graph is: {', '.join(READINGS)}")
+    add("--dims", type=_dims, metavar="R", help="vectors in each subspace of a bare matrix: 2, or 1,2,2")
+    add("--shape", type=_integers, metavar="DxN|MxRxN", help="the shape of a table file that was renamed")
+    add("--variable", metavar="NAME", help="the matrix to take from a file that holds several")
+    add("--numeric", action="store_true", help="compute in floating point even if the input is exact")
+    add("--exact", action="store_true", help="read decimals as fractions")
+    add("--tol", type=_positive, metavar="T", help="for floats: the angle, in radians, that a subspace may be off by")
+
+    asking = argparse.ArgumentParser(add_help=False, parents=[reading])
+    add = asking.add_argument
+    add("--group", choices=["unitary", "orthogonal", "linear"], default="unitary", help="the maps allowed (unitary)")
+    add("--antiunitary", action="store_true", help="allow complex conjugation too")
+
+    top = argparse.ArgumentParser(
+        prog="exactiso",
+        description="Decide, with a proof, whether two tuples of subspaces are the same.",
+        epilog="A name like catalog:paley:7 stands wherever a file can. Exit status: 0 isomorphic, valid or done; "
+        "1 not isomorphic or invalid; 2 an error; 3 undecided.",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"exactiso {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, parent: argparse.ArgumentParser, summary: str, *files: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, parents=[parent], help=summary, description=summary, allow_abbrev=False)
+        for file in files:
+            sub.add_argument(file.lower(), metavar=file, help="a file, or catalog:NAME")
+        return sub
+
+    add = command("compare", asking, "are two tuples isomorphic?", "A", "B").add_argument
+    add("--permute", action="store_true", help="allow any relabelling")
+    add("--certificate", metavar="FILE", help="write the proof to this file")
+    add("--witness", action="store_true", help="print the map, however large")
+    add("--digits", type=int, metavar="N", help="print the unitary to this many digits")
+
+    add = command("symmetry", asking, "the symmetry group of a tuple", "A").add_argument
+    add("--certificate", metavar="FILE", help="write the proof to this file")
+
+    add = command("classify", asking, "sort tuples into isomorphism classes").add_argument
+    add("files", nargs="+", metavar="FILE", help="files, folders, or files that hold many tuples")
+    add("--permute", action="store_true", help="allow any relabelling")
+    add("--jobs", type=int, default=1, metavar="N", help="use this many local processes")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+    add("--certificates", metavar="FOLDER", help="write a certificate for every membership")
+    add("--separations", action="store_true", help="with --certificates: also one for each pair of classes")
+
+    add = command("verify", always, "check certificates").add_argument
+    add("files", nargs="+", metavar="CERTIFICATE", help="files or folders")
+    add("--about", nargs="+", metavar="FILE", help="also check that the certificate's tuples are the ones in these files")
+
+    add = command("info", reading, "what a tuple is: field, angles, tightness and more", "A").add_argument
+    add("--plot", metavar="FILE", help="draw the Gram matrix, frame graph and triple products")
+
+    command("identify", reading, "which catalogue entries a tuple is, up to relabelling", "A")
+
+    add = command("invariant", reading, "one of the paper's invariants", "A").add_argument
+    kinds = f"{', '.join(INVARIANTS)} (default: lines for lines, else cross-gramian)"
+    add("--kind", type=_invariant, choices=INVARIANTS, metavar="KIND", help=kinds)
+    add("--indices", type=_integers, metavar="I,J,...", help="the subspaces of a Bargmann invariant")
+
+    add = command("convert", reading, "write a tuple in another format", "A").add_argument
+    add("out", metavar="OUT", help="the file to write; its name gives the format")
+    add("--to", choices=WRITERS, help="the format, whatever the name")
+
+    add = command("catalog", always, "list the named constructions, or write one").add_argument
+    add("name", nargs="*", metavar="NAME [ARG...]", help="for instance: paley 7")
+    add("-o", "--output", metavar="FILE", help="write to this file, in any format of convert, instead of printing")
+    return top

@@ -1,0 +1,86 @@
+"""The commands about one tuple: info, identify, invariant, convert and catalog."""
+
+from argparse import Namespace
+from typing import Any
+
+import exactiso
+from exactiso.cli.arguments import INVARIANTS
+from exactiso.cli.inputs import check_output, evaluated, one_each, sources_of
+from exactiso.cli.running import NO, UNDECIDED, YES, Answer
+from exactiso.fields.table import show
+from exactiso.runtime.errors import InputError, printable
+from exactiso.runtime.files import format_json
+
+
+def info(options: Namespace) -> Answer:
+    check_output(options.plot, options.a)
+    inputs = one_each(options, options.a)
+    [t] = inputs.tuples
+    facts = inputs.api.describe(t)
+    lines = [*([] if t.name is None else [printable(t.name)]), str(facts)]
+    if options.plot is not None:
+        exactiso.plots.save(exactiso.plots.overview(t), options.plot)
+        lines.append(f"plot: {printable(options.plot)}")
+    return Answer(YES, "\n".join(lines), facts.to_json(), inputs.remark)
+
+
+def identify(options: Namespace) -> Answer:
+    inputs = one_each(options, options.a)
+    found = inputs.api.identify(inputs.tuples[0])
+    status = YES if found else UNDECIDED if found.undecided else NO
+    return Answer(status, f"{inputs.labels[0]}, {found}", found.to_json(), inputs.remark)
+
+
+def invariant(options: Namespace) -> Answer:
+    inputs = one_each(options, options.a)
+    [t] = inputs.tuples
+    kind = options.kind or ("bargmann" if options.indices else "lines" if set(t.dims) == {1} else "cross-gramian")
+    if (kind == "bargmann") != (options.indices is not None):
+        raise InputError("--kind bargmann and --indices go together, as in --indices 0,1,2")
+    function = getattr(inputs.api.invariants, INVARIANTS[kind])
+    numeric = {} if inputs.exact else {"tol": t.tol}
+    if kind == "algebra-basis":
+        value = function([t.projection(i) for i in range(len(t))], **numeric)
+    else:
+        value = function(t, options.indices) if kind == "bargmann" else function(t)
+    text, data = _shown(kind, value)
+    note = "" if inputs.exact or "numeric" in text else f"\n(numeric, tolerance {t.tol:.3g})"
+    return Answer(YES, text + note, {"kind": kind, "exact": inputs.exact, **numeric, **data}, inputs.remark)
+
+
+def _shown(kind: str, value: Any) -> tuple[str, dict[str, Any]]:
+    if kind == "bargmann":
+        return str(value), {"value": show(value)}
+    if kind in ("frame-graph", "spanning-forest"):
+        edges = sorted(value.edges)
+        return f"{len(value)} vertices, with the edges {edges}", {"vertices": len(value), "edges": edges}
+    if kind in ("fundamental-cycles", "algebra-basis"):
+        return str(value), {"words" if kind == "algebra-basis" else "cycles": value}
+    if kind in ("normalized-gramian", "planes"):
+        return str(value), {"matrix": value.to_json()} | ({"branch": value.branch} if kind == "planes" else {})
+    return "\n".join(value.lines()), value.to_json()
+
+
+def convert(options: Namespace) -> Answer:
+    check_output(options.out, options.a)
+    inputs = evaluated(sources_of(options.a, options), options)
+    return _written(inputs.tuples, options.out, options.to)
+
+
+def _written(tuples: list[Any], path: str, to: str | None) -> Answer:
+    exactiso.save(tuples[0] if len(tuples) == 1 else tuples, path, to=to)
+    what = str(tuples[0])[1:-1] if len(tuples) == 1 else f"{len(tuples)} tuples"
+    return Answer(YES, f"wrote {printable(path)}, from {what}", {"written": path, "tuples": len(tuples)})
+
+
+def catalog(options: Namespace) -> Answer:
+    if not options.name:
+        names = exactiso.catalog.names()
+        lines = [f"{name + ' ' + usage:34}{summary}" for name, (usage, summary) in names.items()]
+        lines.append("\nWrite one with 'exactiso catalog paley 7 -o FILE', or use it as catalog:paley:7.")
+        entries = [{"name": name, "arguments": usage, "summary": summary} for name, (usage, summary) in names.items()]
+        return Answer(YES, "\n".join(lines), {"entries": entries})
+    t = exactiso.catalog.build(":".join(options.name))
+    if options.output is not None:
+        return _written([t], options.output, None)
+    return Answer(YES, format_json(t.to_document()).rstrip(), t.to_document())

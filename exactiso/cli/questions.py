@@ -1,0 +1,161 @@
+"""The commands that give verdicts: compare, symmetry, classify and verify."""
+
+import os
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import combinations
+from typing import Any
+
+import exactiso
+from exactiso.cli.inputs import Inputs, check_output, evaluated, one_each, sources_of
+from exactiso.cli.running import ERROR, NO, UNDECIDED, YES, Answer
+from exactiso.fields.table import Table
+from exactiso.runtime.errors import ExactIsoError, InputError, printable
+from exactiso.runtime.files import files_in
+from exactiso.runtime.progress import tick
+
+
+def _require_provable(inputs: Inputs, wanted: str | None) -> None:
+    from exactiso.search.results import NO_CERTIFICATE
+
+    if wanted is not None and not inputs.exact:
+        raise InputError(NO_CERTIFICATE)
+
+
+def _saved(result: Any, path: str | None) -> list[str]:
+    if path is None:
+        return []
+    result.certificate.save(path)
+    return [f"certificate: {printable(path)}"]
+
+
+def compare(options: Namespace) -> Answer:
+    check_output(options.certificate, options.a, options.b)
+    inputs = one_each(options, options.a, options.b)
+    _require_provable(inputs, options.certificate)
+    result = inputs.api.compare(*inputs.tuples, options.group, options.permute, options.antiunitary)
+    lines, data = [str(result)], result.to_json()
+    if result.verdict == "undecided":
+        return Answer(UNDECIDED, lines[0], data, inputs.remark)
+    if result:
+        data["witness"] = result.witness.to_json()
+        if inputs.exact:
+            data["witness"]["let"] = result.witness.field.nested_let()
+        small = inputs.exact and inputs.tuples[0].ambient <= 4 and result.witness.field.degree <= 4
+        if options.witness or options.digits is not None or (small and not options.json):
+            lines += _map(result, options.digits, data, asked=options.witness)
+    lines += _saved(result, options.certificate)
+    return Answer(YES if result else NO, "\n".join(lines), data, inputs.remark)
+
+
+def _map(result: Any, digits: int | None, data: dict[str, Any], asked: bool) -> list[str]:
+    witness = result.witness
+    applied = ", applied to the conjugate of a vector," if witness.conjugate else ""
+    if witness.matrix is None:
+        blocks = [f"T{i} = {block}" for i, block in enumerate(witness.blocks)]
+        return ["A Gram matrix has no coordinates. From basis to basis, the map is", *blocks] if asked or digits else []
+    key = "unitary" if result.question.group == "unitary" else "matrix"
+    matrix = witness.unitary(digits) if key == "unitary" else witness.matrix
+    if hasattr(matrix, "mid"):
+        table = Table([[_decimal(z, digits or 15) for z in row] for row in matrix.tolist()])
+        applied += f" to {digits or 15} places"
+    else:
+        table = Table(matrix.tolist())
+    data[key] = table.to_json()
+    return [f"The {key}{applied} is", str(table)]
+
+
+def _decimal(ball: Any, places: int) -> str:
+    def rounded(part: Any) -> str:
+        units = (part.mid().fmpq() * 10**places).round()
+        digits = str(abs(units)).rjust(places + 1, "0")
+        return f"{'-' * (units < 0)}{digits[:-places]}.{digits[-places:]}"
+
+    real, imaginary = rounded(ball.real), rounded(ball.imag)
+    return f"{real} + {imaginary}*I".replace("+ -", "- ") if imaginary.strip("0.") else real
+
+
+def symmetry(options: Namespace) -> Answer:
+    check_output(options.certificate, options.a)
+    inputs = one_each(options, options.a)
+    _require_provable(inputs, options.certificate)
+    group = inputs.api.symmetry_group(inputs.tuples[0], options.group, options.antiunitary)
+    lines = [str(group), f"orbits (counting from 0): {group.orbits}", "generators for GAP (counting from 1):"]
+    lines += [f"G := {group.to_gap()};", *_saved(group, options.certificate)]
+    return Answer(YES, "\n".join(lines), group.to_json(), inputs.remark)
+
+
+def classify(options: Namespace) -> Answer:
+    if options.separations and options.certificates is None:
+        raise InputError("--separations goes with --certificates FOLDER")
+    inputs = evaluated([s for path in options.files for s in sources_of(path, options)], options, lazily=True)
+    _require_provable(inputs, options.certificates)
+    with _cluster(options.scheduler) as executor:
+        question = options.group, options.permute, options.antiunitary
+        result = inputs.api.classify(inputs.tuples, *question, jobs=options.jobs, executor=executor)
+    lines = [str(result)]
+    for k, members in enumerate(result.classes):
+        more = f", ... ({len(members) - 6} more; --json lists all)" * (len(members) > 6)
+        lines.append(f"class {k}, size {len(members)}: {', '.join(inputs.labels[i] for i in members[:6])}{more}")
+    lines += [f"undecided: {inputs.labels[i]} against {inputs.labels[j]}" for i, j in result.undecided]
+    if options.certificates is not None:
+        lines.append(_save_all(result, options.certificates, options.separations))
+    data = result.to_json() | {"labels": inputs.labels}
+    return Answer(UNDECIDED if result.undecided else YES, "\n".join(lines), data, inputs.remark)
+
+
+def _save_all(result: Any, folder: str, separations: bool) -> str:
+    pairs = [(first, i, "is") for first, *rest in result.classes for i in rest]
+    pairs += [(i, j, "is-not") for i, j in combinations(result.representatives, 2)] if separations else []
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make the folder: {error.strerror}") from None
+    for done, (i, j, verb) in enumerate(pairs):
+        tick(f"certificates: {done} of {len(pairs)}")
+        result.certificate(i, j).save(os.path.join(folder, f"{i}-{verb}-{j}.json"))
+    return f"{len(pairs)} certificates in {printable(folder)}"
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ExactIsoError('--scheduler needs Dask: in a clone of exactiso, run pip install ".[dask]"') from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def verify(options: Namespace) -> Answer:
+    def is_json(file: Any) -> bool:
+        return file.suffix.lower() == ".json"
+
+    files = [str(f) for path in options.files for f in (files_in(path, is_json) if os.path.isdir(path) else [path])]
+    about = [exactiso.load(path) for path in options.about or ()]
+    results, lines, errors = [], [], []
+    for file in files:
+        tick(f"verifying: {len(results)} of {len(files)}")
+        try:
+            outcome = exactiso.verify(file, about=about or None)
+        except InputError as error:
+            errors.append(f"exactiso: {printable(str(error))}")
+            results.append({"file": file, "valid": None, "reason": str(error), "claim": None})
+        else:
+            lines.append(printable(f"{file}: {outcome}"))
+            results.append({"file": file, "valid": outcome.valid, "reason": outcome.reason, "claim": outcome.claim})
+    valid = sum(result["valid"] is True for result in results)
+    counts = {"valid": valid, "invalid": len(files) - valid - len(errors), "unreadable": len(errors)}
+    if len(files) > 1:
+        lines.append(", ".join(f"{count} {kind}" for kind, count in counts.items() if count or kind != "unreadable"))
+    status = ERROR if errors else NO if counts["invalid"] else YES
+    data = {"valid": status == YES, "counts": counts, "certificates": results}
+    return Answer(status, "\n".join(lines), data, "\n".join(errors))

@@ -1,0 +1,111 @@
+"""Running one command: its errors, its time limit and its progress."""
+
+import json
+import os
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from exactiso.runtime.errors import ExactIsoError, UndecidedError, printable
+from exactiso.runtime.files import long_integers
+from exactiso.runtime.limits import limits, parse_limits
+from exactiso.runtime.progress import out_of_time, reporting, time_limit
+
+YES, NO, ERROR, UNDECIDED = range(4)
+_QUESTIONS = ("compare", "symmetry", "classify", "verify")
+_OPEN_KEYS = {"compare": ["permutation"], "symmetry": ["order", "generators"], "classify": ["classes"]}
+
+
+class Answer(NamedTuple):
+    status: int
+    text: str
+    data: dict[str, Any]
+    complaint: str = ""
+
+
+Printed = tuple[int, str, str]  # the exit status, and what goes to stdout and to stderr
+
+
+def execute(options: Namespace) -> Printed:
+    options.went_numeric = getattr(options, "numeric", False)
+    return _guarded(options) if options.timeout is None else _in_a_child(options)
+
+
+def _guarded(options: Namespace) -> Printed:
+    try:
+        with limits(**parse_limits(",".join(options.limit))), time_limit(options.timeout), _progress(), long_integers():
+            module = import_module(f"exactiso.cli.{'questions' if options.command in _QUESTIONS else 'inspection'}")
+            return _printed(getattr(module, options.command)(options), options)
+    except UndecidedError as error:
+        return _undecided(error, options)
+    except ExactIsoError as error:
+        return ERROR, "", f"exactiso: {printable(str(error))}"
+    except MemoryError:
+        return ERROR, "", "exactiso: out of memory"
+    except Exception as error:
+        if os.environ.get("EXACTISO_DEBUG"):
+            sys.excepthook(type(error), error, error.__traceback__)
+        return ERROR, "", f"exactiso: internal error, which is a bug (EXACTISO_DEBUG=1 shows where): {error!r}"
+
+
+def _printed(answer: Answer, options: Namespace) -> Printed:
+    return answer.status, json.dumps(answer.data) if options.json else answer.text, answer.complaint
+
+
+def _undecided(error: Exception, options: Namespace) -> Printed:
+    data = {"verdict": "undecided", "exact": not options.went_numeric, "reason": str(error)}
+    text = f"undecided{' (numeric)' * options.went_numeric}: {error}"
+    return _printed(Answer(UNDECIDED, text, data | dict.fromkeys(_OPEN_KEYS.get(options.command, []))), options)
+
+
+def _in_a_child(options: Namespace) -> Printed:
+    """The deadline is checked between steps, but one call into FLINT can be long. A child can be stopped in it."""
+    import multiprocessing
+
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    child = multiprocessing.Process(target=_child, args=(options, sender))
+    child.start()
+    sender.close()
+    end = time.monotonic() + options.timeout + 0.5
+    try:
+        while not receiver.poll(0.1):
+            if time.monotonic() > end:
+                return _undecided(out_of_time(options.timeout), options)
+        return receiver.recv()
+    except EOFError:
+        return ERROR, "", "exactiso: the computation was killed, perhaps for lack of memory"
+    finally:
+        child.kill()
+        child.join()
+
+
+def _child(options: Namespace, sender: Any) -> None:
+    from exactiso.search.workers import end_with_parent
+
+    end_with_parent()
+    sender.send(_guarded(options))
+
+
+@contextmanager
+def _progress() -> Iterator[None]:
+    """One line on a terminal, which appears after a second of work and is wiped at the end."""
+    start = time.monotonic()
+    due, width = start + 1, 0
+
+    def show(status: str) -> None:
+        nonlocal due, width
+        if (now := time.monotonic()) > due:
+            line = f"{status} ({now - start:.0f} s)"
+            print(f"\r{line:{width}}", end="", file=sys.stderr, flush=True)
+            due, width = now + 0.2, len(line)
+
+    try:
+        with reporting(show if sys.stderr.isatty() else None):
+            yield
+    finally:
+        if width:
+            print(f"\r{'':{width}}\r", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,76 @@
+"""Reading and writing tuples. There is one module for each file format; `detection` chooses among them.
+
+>>> load("catalog:paley:7")
+<7 lines in dimension 3, over Q(E(7))>
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from exactiso.formats.detection import read, write
+from exactiso.formats.sources import Options, Source
+from exactiso.runtime.errors import InputError, located
+from exactiso.runtime.files import PathLike, write_whole
+from exactiso.subspaces import SubspaceTuple
+
+if TYPE_CHECKING:
+    from exactiso import numeric
+
+
+def load_all(
+    path: PathLike,
+    *,
+    kind: str | None = None,
+    dims: int | Sequence[int] | None = None,
+    shape: Sequence[int] | None = None,
+    variable: str | None = None,
+    decimals: bool = False,
+) -> list[SubspaceTuple]:
+    """Every tuple of a file or a folder.
+
+    The keywords are the command line's --as, --dims, --shape, --variable and --exact.
+    """
+    return [source.exact(decimals) for source in read(path, Options(kind, dims, shape, variable))]
+
+
+def load(path: PathLike, **options: Any) -> SubspaceTuple:
+    """The one tuple of a file, or of a name like "catalog:paley:7". The keywords are those of `load_all`."""
+    return only(load_all(path, **options), path)
+
+
+def load_all_numeric(
+    path: PathLike,
+    *,
+    kind: str | None = None,
+    dims: int | Sequence[int] | None = None,
+    shape: Sequence[int] | None = None,
+    variable: str | None = None,
+    decimals: bool = False,
+    tol: float | None = None,
+) -> list[numeric.SubspaceTuple]:
+    """Every tuple of a file or a folder, in floating point. With `decimals`, the digits are taken to be exact."""
+    return [source.numeric(tol, decimals) for source in read(path, Options(kind, dims, shape, variable))]
+
+
+def load_numeric(path: PathLike, *, tol: float | None = None, **options: Any) -> numeric.SubspaceTuple:
+    """The one tuple of a file, in floating point. The keywords are those of `load_all`."""
+    return only(load_all_numeric(path, tol=tol, **options), path)
+
+
+def save(a: Any, path: PathLike, *, to: str | None = None) -> None:
+    """Write a tuple, a list of tuples or a certificate, in the format `to` or the one that the name suggests."""
+    with located(path):
+        content = write(a, os.fspath(path), to)
+    write_whole(path, content)
+
+
+def only(found: Sequence[Any], path: PathLike) -> Any:
+    if len(found) != 1:
+        raise InputError(f"{path}: this holds {len(found)} tuples where one is needed; classify and load_all take many")
+    return found[0]
+
+
+__all__ = ["Options", "Source", "load", "load_all", "read", "save"]

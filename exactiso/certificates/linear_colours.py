@@ -21,6 +21,12 @@ from exactiso.runtime.progress import tick
 from exactiso.subspaces import SubspaceTuple
 
 
+def few_cross_ratios(n: int, m: int, r: int, pinned: int = 0) -> bool:
+    """Whether they can be listed in seconds, when m of the n subspaces make a basis and some of those are given."""
+    centres, brackets = comb(n - pinned, m - 2 - pinned), comb(n - pinned, m - pinned)
+    return centres * (comb(n - m + 2, 4) + 500) <= 4_000_000 and brackets * (m * r + 4) ** 2 <= 6_000_000
+
+
 class RankPalette(Palette):
     """The steps that need only dimensions of sums, be they exact or floating-point."""
 
@@ -62,9 +68,7 @@ class LinearPalette(RankPalette):
         if 2 <= self.m <= self.n - 2:
             if fixed >= self.m and self.m * self.n <= 5000:
                 steps.append("frame")
-            pinned = min(fixed, self.m - 2)
-            centres = comb(self.n - pinned, self.m - 2 - pinned)
-            if centres * comb(self.n - self.m + 2, 4) <= 4_000_000 and comb(self.n - pinned, self.m - pinned) <= 200_000:
+            if few_cross_ratios(self.n, self.m, self.dims[0], min(fixed, self.m - 2)):
                 steps.append("cross ratios")
         return steps
 

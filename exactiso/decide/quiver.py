@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,8 @@ class Quiver:
 
     @classmethod
     def of(cls, t: BaseTuple, indices: Sequence[int]) -> "Quiver":
-        return cls([t.dims[i] for i in indices], lambda i, j: t.transition(indices[i], indices[j]), t.empty(0))
+        arrow = cache(lambda i, j: t.transition(indices[i], indices[j]))
+        return cls([t.dims[i] for i in indices], arrow, t.empty(0))
 
     def neighbours(self, j: int) -> list[int]:
         """The vertices that an arrow from j may reach."""

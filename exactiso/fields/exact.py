@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache, cached_property
+from itertools import product
 from typing import Any, Self
 
 import numpy as np
@@ -143,6 +145,12 @@ class RationalMatrix(ExactMatrix):
     def zeros(self, rows: int, columns: int) -> RationalMatrix:
         return RationalMatrix(fmpq_mat(rows, columns))
 
+    def identity(self, n: int) -> RationalMatrix:
+        data = fmpq_mat(n, n)
+        for i in range(n):
+            data[i, i] = 1
+        return RationalMatrix(data)
+
     def diagonal_sum(self, *others: RationalMatrix) -> RationalMatrix:
         parts = (self, *others)
         data, top, left = fmpq_mat(sum(m.rows for m in parts), sum(m.columns for m in parts)), 0, 0
@@ -222,6 +230,10 @@ class AlgebraicMatrix(ExactMatrix):
         assert self.field is other.field and self.columns == other.rows
         right = [[(j, b) for j, b in enumerate(row) if b] for row in other.raw_rows()]
         elements: list[Element] = []
+        products = sum(len(right[k % self.columns]) for k, a in enumerate(self.elements) if a)
+        size = len(self.elements) + len(other.elements) + self.rows * other.columns
+        if products > (self.field.degree + 1) * size // 2 + self.field.degree**2 * (4 + products // 200):
+            return self._product_by_parts(other)
         for row in self.raw_rows():
             tick()
             sums = [self.field.zero] * other.columns
@@ -231,6 +243,33 @@ class AlgebraicMatrix(ExactMatrix):
                         sums[j] = sums[j] + a * b
             elements += map(self.field.reduce, sums)  # once for each entry, not for each product
         return self._with(self.rows, other.columns, elements)
+
+    @cached_property
+    def _parts(self) -> dict[tuple, fmpq_mat]:
+        """The rational matrix of the coefficients of each monomial."""
+        parts: dict[tuple, fmpq_mat] = defaultdict(lambda: fmpq_mat(self.rows, self.columns))
+        for k, a in enumerate(self.elements):
+            if a:
+                for monomial, coefficient in a.terms():
+                    parts[monomial][divmod(k, self.columns)] = coefficient
+        return dict(parts)
+
+    def _product_by_parts(self, other: AlgebraicMatrix) -> AlgebraicMatrix:
+        """For large matrices over a small field: a few products in FLINT, in place of many in Python."""
+        ring = self.field.ring
+        parts: dict[tuple, fmpq_mat] = defaultdict(lambda: fmpq_mat(self.rows, other.columns))
+        for (s, a), (t, b) in product(self._parts.items(), other._parts.items()):
+            tick()
+            both = a * b
+            for monomial, coefficient in self.field.reduce(ring.term(1, s) * ring.term(1, t)).terms():
+                parts[monomial] += both * coefficient
+        elements = [self.field.zero] * (self.rows * other.columns)
+        for monomial, part in parts.items():
+            unit = ring.term(1, monomial)
+            elements = [x + unit * c if c else x for x, c in zip(elements, part.entries(), strict=True)]
+        result = self._with(self.rows, other.columns, elements)
+        result._parts = dict(parts)
+        return result
 
     def __add__(self, other: AlgebraicMatrix) -> AlgebraicMatrix:
         assert self.field is other.field and self.shape == other.shape

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from itertools import combinations
-from math import comb
 
 import numpy as np
 
 from exactiso.certificates.colours import Colouring, mix
-from exactiso.certificates.linear_colours import RankPalette
+from exactiso.certificates.linear_colours import RankPalette, few_cross_ratios
 from exactiso.certificates.unitary_colours import TracePalette
 from exactiso.numeric.alignment import side_by_side
 from exactiso.numeric.homomorphisms import Configuration, rank_by_gap
@@ -118,7 +117,7 @@ class LinearPalette(RankPalette):
         spanned = Configuration(self.a, self.error)
         self.scales.doubtful |= not spanned.clear
         m, rest = divmod(spanned.dimension, r)
-        if rest or not 2 <= m <= self.n - 2 or comb(self.n, m - 2) * comb(self.n - m + 2, 4) > 4_000_000:
+        if rest or not 2 <= m <= self.n - 2 or not few_cross_ratios(self.n, m, r):
             return np.diag(total)
         fours = np.array(list(combinations(range(self.n - m + 2), 4)))
         slack = self.error * m * r  # of a determinant of unit columns

@@ -1,0 +1,134 @@
+"""Run exactiso and its peers side by side, and print a Markdown table of ratios and peak memory.
+
+    pip install ".[benchmark]"      # and nauty, for labelg
+    python benchmarks/run.py
+"""
+
+import argparse
+import importlib.util
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import Cost, call, command
+
+EXACTISO = sys.executable, "-m", "exactiso"
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def row(work: str, ours: Cost, peer: str = "", theirs: Cost | None = None, target: str = "", met: bool = True) -> None:
+    against = f"{peer} | {theirs.seconds:.3g} | {theirs.megabytes:.0f} | {ours.seconds / theirs.seconds:.3g}" if theirs else " | | | "
+    verdict = f"{target}: {'met' if met else '**missed**'}" if target else ""
+    print(f"| {work} | {ours.seconds:.3g} | {ours.megabytes:.0f} | {against} | {verdict} |", flush=True)
+
+
+def alone(work: str, ours: Cost, seconds: float, megabytes: float | None = None) -> None:
+    target = f"under {seconds:g} s" + (f" and {megabytes} MB" if megabytes else "")
+    row(work, ours, target=target, met=ours.seconds < seconds and ours.megabytes < (megabytes or float("inf")))
+
+
+def against(work: str, ours: Cost, peer: str, theirs: Cost, most: float | None = None) -> None:
+    target = "" if most is None else f"ratio at most {most:.3g}"
+    row(work, ours, peer, theirs, target, most is None or ours.seconds <= most * theirs.seconds)
+
+
+def ordered(options: argparse.Namespace, scratch: Path) -> None:
+    floats = call("peers.float_transcription", 8, 2, 8)
+    ours = call("product.certified_comparison", 8, 2, 8, repeats=5)
+    against("8 planes in Q^8, certified", ours, "NumPy transcription", floats, 1 / 500)
+    ours = call("product.trace_test", 8, 2, 8)
+    against("the same by Algorithm 2 and Lemma 11", ours, "NumPy transcription", floats, 1)
+    costs = {n: call("product.certified_comparison", n, 4, 32, repeats=3) for n in (16, 64, 256, 1024, 2560)}
+    limits = {n: call("peers.flint_checks_a_known_rotation", n, 4, 32, repeats=3) for n in costs}
+    against("256 four-spaces in Q^32, certified", costs[256], "FLINT, given the map", limits[256], 5)
+    linear = all(large <= 12 * small for large, small in zip(costs[2560], costs[256], strict=True))
+    row("2,560 of them", costs[2560], "exactiso on 256", costs[256], "time and memory at most 12 times", linear)
+    against("field and Gram matrix of the SIC in C^4", call("product.gram_of_sic_4"), "SymPy", call("peers.sympy_field"))
+    files = EXAMPLES / "triangle-plus.json", EXAMPLES / "triangle-plus.json"
+    alone("a small `exactiso compare`, whole process", command(*EXACTISO, "compare", *files, repeats=5), 0.4)
+    if options.plot:
+        plot(costs, limits, options.plot)
+
+
+def plot(costs: dict[int, Cost], limits: dict[int, Cost], path: str) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(8, 3.2), layout="constrained")
+    for k, (axes, unit) in enumerate(zip(figure.subplots(1, 2), ("seconds", "peak memory (MB)"), strict=True)):
+        for label, series in (("exactiso: decide and certify", costs), ("FLINT: check a known map", limits)):
+            axes.loglog(list(series), [cost[k] for cost in series.values()], "o-", label=label)
+        axes.set(xlabel="four-dimensional subspaces of $Q^{32}$", ylabel=unit)
+        axes.legend()
+    figure.savefig(path, dpi=100)
+
+
+def symmetry(options: argparse.Namespace, scratch: Path) -> None:
+    certificate = str(scratch / "certificate.json")
+    for name, order, seconds, megabytes in (("paley:43", 903, 2, None), ("equiangular-276", 495_766_656_000, 20, 1024)):
+        finding = call("product.certified_symmetry", f"catalog:{name}", order, certificate)
+        alone(f"symmetries of `{name}`, certified", finding, seconds, megabytes)
+        against("verifying that", call("product.verification", certificate), "finding it", finding, 3)
+    small, large = (call("product.classification_of_random_lines", count) for count in (200, 2000))
+    against("classifying 2,000 tuples of 6 lines", large, "exactiso on 200", small)
+
+
+def sics(options: argparse.Namespace, scratch: Path) -> None:
+    a, b, certificate = (str(scratch / name) for name in ("a.json", "b.json", "c.json"))
+    for d, seconds in ((5, 2), (6, 30)) if options.fiducials else ():
+        call("product.write_sic", options.fiducials, d, a, b)
+        alone(f"SIC in C^{d} against a copy, whole process", command(*EXACTISO, "compare", a, b), seconds)
+    if options.fiducials:
+        call("product.write_sic", options.fiducials, 9, a, b)
+        alone("symmetries of a SIC in C^9, certified", call("product.certified_symmetry", a, 243, certificate), 120)
+
+
+def linear(options: argparse.Namespace, scratch: Path) -> None:
+    alone("GL: 50 four-spaces in Q^16, in order", call("product.certified_comparison", 50, 4, 16, "linear"), 2)
+    alone("GL: 20 points in Q^4, relabelled", call("product.certified_comparison", 20, 1, 4, "linear", True), 10)
+
+
+def numeric(options: argparse.Namespace, scratch: Path) -> None:
+    alone("floats: 1,000 lines in C^30, relabelled", call("product.float_comparison", 1000, 30), 5, 1024)
+    if options.table:
+        alone(f"floats: symmetries of `{Path(options.table).name}`", call("product.float_symmetry", options.table), 10)
+
+
+def two_graphs(options: argparse.Namespace, scratch: Path) -> None:
+    graphs, covers = scratch / "graphs.g6", scratch / "covers.g6"
+    call("graph_files.write", options.graph6, str(graphs), str(covers))
+    work = f"classifying {len(graphs.read_bytes().split()):,} two-graphs"
+    one, two = (command(*EXACTISO, "classify", graphs, "--as", "descendant", "--permute", "--jobs", n) for n in (1, 2))
+    against(f"{work}, two cores", two, "exactiso on one", one, 1 / 1.7)
+    if labelg := shutil.which("labelg") or shutil.which("nauty-labelg"):
+        for name, flags, most in (("Traces", "-t", 0.5), ("nauty", "", None), ("nauty, tuned", "-i12 -K5 -I1:2", 1)):
+            theirs = command(labelg, "-q", *flags.split(), covers)
+            against(f"{work}, one core", one, f"{name}: `{f'labelg {flags}'.strip()}`", theirs, most)
+    else:
+        print("nauty's labelg was not found, so nauty and Traces are left out", file=sys.stderr)
+    if importlib.util.find_spec("igraph"):
+        for name, heuristic in (("bliss", "fl"), ("bliss, tuned: `fsm`", "fsm")):
+            against(f"{work}, one core", one, name, call("peers.bliss", str(covers), heuristic))
+    else:
+        print("igraph was not found, so bliss is left out", file=sys.stderr)
+
+
+def main() -> None:
+    parts = {part.__name__.replace("_", "-"): part for part in (ordered, symmetry, sics, linear, numeric, two_graphs)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts), help="the parts to run")
+    parser.add_argument("--graph6", metavar="FILE", help="descendants of two-graphs, in place of 400 generated ones")
+    parser.add_argument("--fiducials", metavar="FILE", help='exact SICs, as {"5": {"let": ..., "fiducial": ...}, ...}')
+    parser.add_argument("--table", metavar="FILE", help="a floating-point packing whose symmetries are to be timed")
+    parser.add_argument("--plot", metavar="FILE", help="write the scaling plot")
+    options = parser.parse_args()
+    os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
+    print("| work | s | MB | against | s | MB | ratio | target |\n| --- | ---: | ---: | --- | ---: | ---: | ---: | --- |")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in sorted(options.only, key=list(parts).index):
+            parts[name](options, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

@@ -9,13 +9,15 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations, permutations
 from math import comb
+from typing import Any
 
 import numpy as np
+from flint import nmod_mat
 
 from exactiso.certificates.colours import Colouring, Palette, mix
 from exactiso.certificates.homomorphisms import Configuration
 from exactiso.fields.exact import ExactMatrix
-from exactiso.fields.modular import ModularMatrix, reciprocals
+from exactiso.fields.modular import reciprocals
 from exactiso.fields.reduction import BadPrime, Reduction
 from exactiso.runtime.progress import tick
 from exactiso.subspaces import SubspaceTuple
@@ -99,18 +101,21 @@ class LinearPalette(RankPalette):
         return sums[np.ix_(order, order)]
 
     @cached_property
-    def _residues(self) -> list[np.ndarray]:
-        return [v.residues(self.reduction) for v in Configuration(self.tuple, range(self.n)).subspaces]
+    def _vectors(self) -> list[tuple[list[Any], list[int]]]:
+        """Each subspace's vectors one after another, in coordinates on the sum: exactly, and mod p."""
+        rows = [v.transpose() for v in Configuration(self.tuple, range(self.n)).subspaces]
+        return [(m.raw(), m.residues(self.reduction).ravel().tolist()) for m in rows]
 
     def _bracket(self, *subspaces: int) -> int:
-        """The determinant of m subspaces side by side, squared so that their order does not matter."""
+        """The determinant of m subspaces together, squared so that their order does not matter."""
+        if len(set(subspaces)) < self.m:
+            return 0
         if (key := tuple(sorted(subspaces))) not in self._brackets:
-            value = 0
-            if len(set(key)) == self.m:
-                value = int(ModularMatrix.of(np.hstack([self._residues[i] for i in key]), self.prime).data.det() ** 2)
-                if not value and (vectors := self.tuple.stacked(key)).rank() == vectors.columns:
-                    raise BadPrime
-            self._brackets[key] = value
+            size = self.m * self.dims[0]
+            exact, modular = ([x for i in key for x in self._vectors[i][k]] for k in (0, 1))
+            self._brackets[key] = int(nmod_mat(size, size, modular, self.prime).det() ** 2)
+            if not self._brackets[key] and self.tuple.empty(0).like(size, size, exact).rank() == size:
+                raise BadPrime
         return self._brackets[key]
 
     def _independent(self, candidates: Sequence[int], most: int) -> list[int]:

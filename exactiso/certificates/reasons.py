@@ -3,7 +3,9 @@
 A reason names subspaces of a. `image` says which subspaces of b they must go to.
 """
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from exactiso.certificates.document import Rejected, indices, items, kind_of, parts, require
@@ -11,6 +13,7 @@ from exactiso.certificates.homomorphisms import Configuration, pairing
 from exactiso.certificates.witnesses import read_number
 from exactiso.fields.expressions import Evaluator
 from exactiso.fields.numbers import Number
+from exactiso.fields.tower import height
 from exactiso.runtime.limits import enforce
 from exactiso.subspaces import SubspaceTuple
 
@@ -38,10 +41,17 @@ def cross_ratio(t: SubspaceTuple, subspaces: Sequence[int]) -> Number | None:
     return bracket(0, 2) * bracket(1, 3) / denominator if denominator else None
 
 
-_INVARIANTS = {
+def word_trace(t: SubspaceTuple, word: Sequence[int]) -> Number:
+    steps = Counter(pairwise([*word, word[0]]))
+    bits = sum(count * max(map(height, t.transition(*step).raw()), default=0) for step, count in steps.items())
+    enforce("total_bits", bits * len(word), "the size of the products along a word")
+    return t.trace(word)
+
+
+_INVARIANTS: dict[str, Callable[[SubspaceTuple, Sequence[int]], Any]] = {
     "length": lambda t, _: len(t),
     "ambient": lambda t, _: t.ambient,
-    "word": SubspaceTuple.trace,
+    "word": word_trace,
     "sum": lambda t, subspaces: t.dims[subspaces[0]] if len(subspaces) == 1 else t.stacked(subspaces).rank(),
     "intersection": intersection_dimension,
     "cross ratio": cross_ratio,

@@ -75,9 +75,9 @@ class LinearAttempt(Attempt):
         position = {source: k for k, source in enumerate(self.sources)}
         involved = [position[i] for i in self.reason()["subspaces"]]
         dims = [self.a.dims[i] for i in self.sources]
-        if set(dims) <= {0, 1}:
-            yield from self._matroid_and_cross_ratios([k for k in involved if dims[k]])
         for size in (2, 3, 4):
+            if size == 3 and set(dims) <= {0, 1}:
+                yield from self._matroid_and_cross_ratios([k for k in involved if dims[k]])
             for pool in (involved, everything):
                 for chosen in islice(combinations(pool, size), 300):
                     yield "sum", chosen

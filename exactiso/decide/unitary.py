@@ -158,6 +158,7 @@ class UnitaryAttempt(Attempt):
             vertices = self.spin.leading_to([self._singular, *(i for arrow in self.arrows for i in arrow)])[0]
         for word, x, y in loops(self.left, self.right, vertices):
             if x != y:
+                word = min(word, (word[0], *word[:0:-1]))  # the reversed word has the conjugate traces
                 letters = [self.sources[i] for i in word], [self.targets[i] for i in word]
                 if reason := reason_if_any("word", self.a, self.b, *letters):
                     return reason

@@ -166,6 +166,9 @@ class RationalMatrix(ExactMatrix):
         whole = RationalMatrix(reduced)
         return whole if rank == self.rows else whole.take(range(rank)), leading_columns(reduced, rank)
 
+    def rank(self) -> int:
+        return self.data.rank() if min(self.shape) <= 12 else super().rank()
+
     def inverse(self) -> RationalMatrix:
         try:
             return RationalMatrix(self.data.inv())

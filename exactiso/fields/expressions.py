@@ -127,8 +127,11 @@ class Evaluator(Parser):
             return self._with_pi(operator, left, right)
         if operator == "^":
             return self._power(left, right)
-        if operator == "/" and not self._constant(right):
+        if operator == "/" and not (right := self._constant(right)):
             raise InputError("division by zero")
+        if operator == "/" and isinstance(right, Number):  # each coefficient of an inverse can be a whole norm
+            longest = max(map(height, right.element.coeffs()))
+            enforce("bits", longest * right.lowered().field.degree**2 // 64, "the size of an inverse")
         value = _ARITHMETIC[operator](left, right)
         self._bits(value)
         if "x" in self.names and isinstance(value, Number):

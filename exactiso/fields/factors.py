@@ -1,17 +1,17 @@
 """The minimal polynomial of an algebraic number over a tower, from any polynomial that it satisfies.
 
-Most polynomials are proved irreducible by a few primes. The others are factored by Trager's
-method, in the lowest storey where they might split.
+Most polynomials are proved irreducible by a few primes. Of the others, quadratics are solved down the tower,
+and the rest are factored by Trager's method, in the lowest storey where they might split.
 """
 
 import random
 from collections.abc import Callable
 from itertools import islice
 
-from flint import acb, ctx, fmpq_poly
+from flint import acb, ctx, fmpq, fmpq_poly
 
 from exactiso.fields.reduction import BadPrime, reductions
-from exactiso.fields.tower import Element, NumberField, precisions
+from exactiso.fields.tower import QQ, Element, NumberField, precisions
 from exactiso.runtime.limits import enforce
 
 Ball = Callable[[int], acb]
@@ -21,11 +21,18 @@ def degree(polynomial: Element) -> int:
     return int(polynomial.degrees()[0])
 
 
+def monic_in_x(f: fmpq_poly) -> Element:
+    """FLINT's univariate polynomial, as a monic one over the tower's Q."""
+    return QQ.ring.from_dict({(k,): c for k, c in enumerate((f / f.leading_coefficient()).coeffs())})
+
+
 def minimal_polynomial(field: NumberField, polynomial: Element, root: Ball) -> Element:
     """The irreducible factor, of a monic squarefree polynomial, that vanishes at `root`."""
     for storey in field.storeys[field.storey_of(polynomial).depth :]:
         if _proved_irreducible(field, polynomial):
             break
+        if degree(polynomial) == 2:
+            return _quadratic_factor(field, polynomial, root)
         if not _proved_irreducible(storey, below := storey.lift(polynomial)):
             polynomial = field.lift(_factor_at(storey, below, root))
     return polynomial
@@ -63,10 +70,58 @@ def _proved_irreducible(field: NumberField, polynomial: Element) -> bool:
     return not possible
 
 
-def _factor_at(field: NumberField, polynomial: Element, root: Ball) -> Element:
-    """K[x]/(polynomial) is a product of fields, told apart by the characteristic polynomial of a primitive θ."""
+def _quadratic_factor(field: NumberField, polynomial: Element, root: Ball) -> Element:
+    c, b, _ = field.coefficients(polynomial)
+    if (s := _square_root(field, field.reduce(b * b - 4 * c))) is None:
+        return polynomial
+    both = (s - b) / 2, (-s - b) / 2
+    apart = (k for p in precisions() for k in (0, 1) if not root(p).overlaps(field.ball(both[k], p)))
+    return field.x - both[1 - next(apart)]
+
+
+def _square_root(field: NumberField, a: Element) -> Element | None:
+    """Either square root of a, if the field holds one."""
+    if a.is_constant() and ((value := a.leading_coefficient()).p * value.q).is_square():
+        return field.one * fmpq(value.p.isqrt(), value.q.isqrt())
+    if not field.depth:
+        return None
+    if field.steps[-1] % 2 and field.storey_of(a) is not field:  # a square root is not made in a step of odd degree
+        found = _square_root(field.storeys[-2], field.storeys[-2].lift(a))
+        return None if found is None else field.lift(found)
+    if field.steps[-1] != 2:
+        if _proved_irreducible(field, polynomial := field.x**2 - a):
+            return None
+        factor = _factor_at(field, polynomial, None)
+        return field.x - factor if degree(factor) == 1 else None
+    below = field.storeys[-2]
+
+    def root_below(b: Element) -> Element | None:
+        found = _square_root(below, below.lift(field.reduce(b)))
+        return None if found is None else field.lift(found)
+
+    # With w² in the field below, write a = u + v·w. If a = (s + t·w)², then s² = (u ± √(u² - v²w²))/2.
+    w, v = field.relations[-1].derivative(1) / 2, a.derivative(1)
+    u = field.reduce(a - v * w)
+    if not v:
+        if (s := root_below(u)) is not None:
+            return s
+        return None if (s := root_below(u * w * w)) is None else field.reduce(s * field.inverse(w))
+    if (norm := root_below(u * u - field.reduce(v * w) ** 2)) is not None:
+        for s in filter(None, (root_below((u + sign * norm) / 2) for sign in (1, -1))):
+            return field.reduce(s + field.reduce(v * w) * field.inverse(2 * s))
+    return None
+
+
+def _factor_at(field: NumberField, polynomial: Element, root: Ball | None) -> Element:
+    """The irreducible factor that vanishes at `root`, or any one.
+
+    K[x]/(polynomial) is a product of fields, told apart by the characteristic polynomial of a primitive element θ.
+    """
     n = degree(polynomial)
-    enforce("degree", field.degree * n // 2, "the degree of the number field")
+    enforce("degree", field.degree * n, "the degree of the number field")
+    if not field.depth and root is not None:
+        factors = [f for f, _ in fmpq_poly([c.leading_coefficient() for c in field.coefficients(polynomial)]).factor()[1]]
+        return monic_in_x(_vanishing(factors, lambda p: (root(p), acb(0))))
     monomials = field.monomials(n)
 
     def reduce(a: Element) -> Element:
@@ -80,7 +135,8 @@ def _factor_at(field: NumberField, polynomial: Element, root: Ball) -> Element:
         if norm.gcd(norm.derivative()).degree() == 0:
             break
         spread += 2
-    factor = _vanishing([f for f, _ in norm.factor()[1]], lambda p: (root(p), field.ball(shift, p)))
+    factors = [f for f, _ in norm.factor()[1]]
+    factor = factors[0] if root is None else _vanishing(factors, lambda p: (root(p), field.ball(shift, p)))
     if (m := factor.degree() // field.degree) == n:
         return polynomial
 

@@ -147,12 +147,13 @@ def _prime_radical(field: NumberField, a: Element, index: int) -> Found:
             return root_of_unity(field, 4)
     if found := _recall(field, _Radical(field, a, index, 0)):
         return found
+    if index > 7:  # it will hardly lie in the field, and to find that out takes long
+        enforce("degree", field.degree * index, "the degree of the number field")
     mirror = field.conjugate(a)
     sign = field.sign(a) if mirror == a else 0
     definition = _Radical(field, a, index, sign)
     if sign > 0 or (sign < 0 and index == 2):
-        polynomial = _by_square_roots(definition) or field.x**index - a
-        return _adjoin(field, definition, polynomial, lambda _, root: root * sign)
+        return _adjoin(field, definition, field.x**index - a, lambda _, root: root * sign)
     # conj(root) = |root|² / root, and |root|² is a real radical.
     field, square = _prime_radical(field, field.reduce(a * mirror), index)
     polynomial = field.x**index - field.lift(a)
@@ -175,26 +176,6 @@ def _extract_powers(a: fmpq, index: int) -> tuple[fmpq, fmpz]:
 
 
 _SMALL_PRIMES = [fmpz(p) for p in range(2, 200) if fmpz(p).is_prime()]
-
-
-def _by_square_roots(definition: _Radical) -> Element | None:
-    """x - value, if the square root of a rational is a multiple of a product of such generators."""
-    field, a = definition.field, definition.radicand
-    if definition.index != 2 or not a.is_constant():
-        return None
-    products = [(field.one, a.leading_coefficient())]
-    for generator in field.generators:
-        if (square := field.reduce(generator**2)).is_constant():
-            products += [(g * generator, ratio / square.leading_coefficient()) for g, ratio in products]
-    for product, ratio in products:
-        if (ratio.p * ratio.q).is_square():
-            value = product * fmpq(ratio.p.isqrt(), ratio.q.isqrt())
-            for precision in precisions():  # a product of principal roots is the principal root or its negative
-                if not definition.ball(precision).overlaps(field.ball(-value, precision)):
-                    return field.x - value
-                if not definition.ball(precision).overlaps(field.ball(value, precision)):
-                    return field.x + value
-    return None
 
 
 def polynomial_root(field: NumberField, polynomial: Element, near: tuple[fmpq, fmpq]) -> Found:

@@ -8,6 +8,7 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from exactiso.fields.exact import ExactMatrix, RationalMatrix
+from exactiso.fields.factors import monic_in_x
 from exactiso.fields.matrices import flattened
 from exactiso.fields.numbers import Number
 from exactiso.fields.roots import isolated_roots, polynomial_root
@@ -55,8 +56,7 @@ def _of_rational_polynomial(coefficients: str) -> list[Eigenvalue]:
     """Keyed by text, since FLINT's rationals hash slowly."""
     found = []
     for factor, multiplicity in fmpq_poly([fmpq(c) for c in coefficients[1:-1].split(", ")]).factor()[1]:
-        monic = QQ.ring.from_dict({(k,): c for k, c in enumerate((factor / factor.leading_coefficient()).coeffs())})
-        found += _roots(QQ, monic, multiplicity)
+        found += _roots(QQ, monic_in_x(factor), multiplicity)
     return [e for group in in_order(found) for e in group]
 
 

@@ -46,7 +46,7 @@ def from_sympy(e: Any) -> str:
         return from_sympy(e.as_expr())
     if isinstance(e, sympy.CRootOf):
         polynomial = "+".join(f"{from_sympy(c)}*x^{k}" for (k,), c in e.poly.terms())
-        real, imaginary = e.evalf(60).as_real_imag()
+        real, imaginary = e.eval_approx(60).as_real_imag()
         return f"root({polynomial}, {real} + {imaginary}*I)"
     raise InputError(f"{quoted(str(e))} is not an algebraic number in a form that exactiso reads")
 
@@ -73,7 +73,8 @@ class _SymPyParser(Parser):
         polynomial, near = sympy.Poly(self.polynomial(x), x), self.argument()
         if not (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
             return sympy.Function("root")(polynomial.as_expr(), near)
-        return min(polynomial.all_roots(radicals=False), key=lambda root: abs((root - near).evalf(80)))
+        roots = polynomial.all_roots(radicals=False)
+        return min(roots, key=lambda z: abs((z.xreplace({r: r.eval_approx(60) for r in z.atoms(sympy.CRootOf)}) - near).n(60)))
 
 
 def to_sympy(value: Number) -> Any:

@@ -13,7 +13,7 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 from exactiso.runtime import limits
-from exactiso.runtime.errors import InputError, located, quoted
+from exactiso.runtime.errors import InputError, LimitError, located, quoted
 
 FUNCTIONS = {"sqrt": 1, "E": 1, "cos": 1, "sin": 1, "exp": 1, "re": 1, "im": 1, "conj": 1, "abs": 1, "root": 2}
 NAME = re.compile(r"[^\W\d]\w*")
@@ -67,7 +67,10 @@ class Parser(ABC):
         self._depth = 0
         if len(self._tokens) == 1:
             raise InputError("the entry is empty")
-        value = self._sum()
+        try:
+            value = self._sum()
+        except RecursionError:
+            raise LimitError("the brackets are nested deeper than Python can follow") from None
         self._expect(_END)
         return value
 

@@ -33,7 +33,8 @@ def _bare_text(text: str) -> tuple[str, list[int]]:
 
 
 def is_literal(text: str) -> bool:
-    return bool(re.search(r"(?:^|[=(>\n]|return)[ \t]*[\[{]\s{0,99}[-+\d.\[{(\"\w\]]", _bare_text(plain_text(text))[0]))
+    bare_text = _bare_text(plain_text(text))[0]
+    return bool(_STATEMENT.search(bare_text) or re.search(r"=.{0,80}[\[{]", bare_text))
 
 
 def read(text: str, options: Options) -> list[Source]:
@@ -108,16 +109,19 @@ class _Literals:
         rows = [m for m in re.finditer(r"[^;\n]+", body) if m[0].strip()]
         if depth == 1 and (";" in body or (len(rows) > 1 and not any(m[0].rstrip().endswith(",") for m in rows))):
             return [self._row(m[0].rstrip().rstrip(","), start + m.start()) for m in rows]  # Matlab
-        return self._row(body, start)
+        if depth == 1:
+            return self._row(body, start)
+        return self._row(re.sub(r"(?<=[\d.]) +(?=[-+]\d*\.[\de+-]*j)", "", body), start, spaces="," not in body)  # NumPy
 
-    def _row(self, body: str, start: int) -> list[Cell]:
-        if not body.strip():
-            return []
+    def _row(self, body: str, start: int, spaces: bool = True) -> list[Cell]:
+        """The entries, which commas separate, and perhaps spaces too."""
         cells: list[Cell] = []
-        for part in split_outside_brackets(body):
-            line = self._line(start + len(part) - len(part.lstrip()))
-            quoted_entry = part.strip().startswith(('"', "'"))
-            texts = [_from_mathematica(part)] if self.mathematica else [part.strip()[1:-1]] if quoted_entry else split_at_spaces(part)
+        for part in split_outside_brackets(body) if body.strip() else ():
+            line, text = self._line(start + len(part) - len(part.lstrip())), part.strip()
+            if self.mathematica:
+                texts = [_from_mathematica(text)]
+            else:
+                texts = [text[1:-1]] if re.fullmatch(r"\"[^\"]*\"|'[^']*'", text) else split_at_spaces(text) if spaces else [text]
             for text in texts or [""]:
                 cells.append(Cell.at(entry(text), f"{line}, entry {len(cells) + 1} of its row"))
             start += len(part) + 1

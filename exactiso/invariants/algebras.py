@@ -14,7 +14,7 @@ from exactiso.invariants.display import trace_latex, word_latex, word_text
 from exactiso.runtime.errors import InputError
 from exactiso.runtime.limits import enforce
 from exactiso.runtime.progress import tick
-from exactiso.subspaces.written import Grid, as_list
+from exactiso.subspaces.written import Grid
 
 Word = tuple[int, ...]
 
@@ -30,8 +30,7 @@ class Words(list[Word]):
 
 
 def square_grids(matrices: Any, place: str) -> list[Grid]:
-    parts = list(matrices) if getattr(matrices, "ndim", 0) == 3 else as_list(matrices, place)
-    if not (grids := [Grid.of(m, f"{place}[{i}]") for i, m in enumerate(parts)]):
+    if not (grids := Grid.each(matrices, place)):
         raise InputError(f"{place} holds no matrix")
     for grid in grids:
         grid.require_square()

@@ -17,6 +17,7 @@ from exactiso.runtime.errors import InputError, LimitError, quoted
 DEFAULTS = {
     "file_size": 64 * 2**20,
     "entries": 4_000_000,
+    "subspaces": 100_000,
     "nesting": 100,
     "exponent": 100_000,
     "bits": 2**21,

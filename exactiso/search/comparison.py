@@ -4,7 +4,7 @@
 >>> a = SubspaceTuple.from_vectors([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
 >>> b = SubspaceTuple.from_vectors([[1, 1, 0], [0, 1, 1], [-1, 0, 1]])
 >>> compare(a, b).reason
-'tr(P0 P2 P1) is 1/8 in A and -1/8 in B.'
+'tr(P0 P1 P2) is 1/8 in A and -1/8 in B.'
 """
 
 from collections.abc import Iterable

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate, pairwise
 from typing import Any, Self
 
@@ -141,9 +141,10 @@ class BaseTuple(ABC):
 
     def trace(self, word: Sequence[int]) -> Any:
         """tr(P_i P_j ... P_k), for a word of at least one letter."""
-        product = self.transition(word[-1], word[0])
+        transition = cache(self.transition)
+        product = transition(word[-1], word[0])
         for i, j in reversed(list(pairwise(word))):
-            product = self.transition(i, j) @ product
+            product = transition(i, j) @ product
         return product.trace()
 
     def projection(self, i: int) -> Any:

@@ -33,6 +33,11 @@ class Grid:
                 raise InputError(f"{place}[{i}] has {len(row)} entries, but {place}[0] has {len(rows[0])}")
         return cls(place, rows, len(rows[0]) if rows else width)
 
+    @classmethod
+    def each(cls, tables: Any, place: str) -> list[Grid]:
+        parts = list(tables) if getattr(tables, "ndim", 0) == 3 else as_list(tables, place)
+        return [cls.of(part, f"{place}[{i}]") for i, part in enumerate(parts)]
+
     def values(self, evaluate: Callable[[Any], Any]) -> list[Any]:
         """Every entry evaluated, row by row. An error names its entry, by its `place` in a file if it knows that."""
         values: list[Any] = []
@@ -95,11 +100,8 @@ class Written:
         if ambient is not None:
             ambient = whole_number(ambient, "ambient")
             enforce("entries", ambient**2, "the size of a map of the ambient space")
-        if kind in ("vectors", "gram"):
-            grids = [Grid.of(data, kind)]
-        else:
-            parts = list(data) if getattr(data, "ndim", 0) == 3 else as_list(data, kind)
-            grids = [Grid.of(part, f"{kind}[{i}]") for i, part in enumerate(parts)]
+        grids = [Grid.of(data, kind)] if kind in ("vectors", "gram") else Grid.each(data, kind)
+        enforce("subspaces", len(grids[0].rows) if kind == "vectors" else len(grids), "the number of subspaces")
         enforce("entries", sum(len(g.rows) * (g.width or 1) or 1 for g in grids), "the number of entries")
         if kind in ("gram", "projections"):
             for grid in grids:
@@ -143,6 +145,7 @@ def block_sizes(dims: Any, size: int) -> list[int]:
             raise InputError(f"dims is {r}, which does not divide the {size} vectors into subspaces")
         return [r] * (size // r)
     sizes = [whole_number(r, f"dims[{i}]") for i, r in enumerate(as_list(dims, "dims"))]
+    enforce("subspaces", len(sizes), "the number of subspaces")
     if sum(sizes) != size:
         raise InputError(f"dims adds up to {sum(sizes)}, but there are {size} vectors")
     return sizes

@@ -1,0 +1,74 @@
+"""A certificate of every kind, with every kind of proof. `frozen/certificates` holds them as they were released."""
+
+import networkx as nx
+
+from exactiso import SubspaceTuple, catalog, compare, gadgets, symmetry_group
+
+
+def lines(*vectors):
+    return SubspaceTuple.from_vectors(vectors)
+
+
+def points(x):
+    return lines([1, 0], [0, 1], [1, 1], [1, x])
+
+
+def four_planes(corner):
+    spans = [[[1, 0, 0, 0], [0, 1, 0, 0]], [[0, 0, 1, 0], [0, 0, 0, 1]], [[1, 0, 1, 0], [0, 1, 0, 1]]]
+    return SubspaceTuple.from_spans([*spans, [[1, 0, 2, 0], [0, 1, corner, 2]]])
+
+
+def cycles(*lengths):
+    return nx.disjoint_union_all(map(nx.cycle_graph, lengths))
+
+
+def with_products(certificate):
+    """The same proof, with each automorphism g of the root written as g g g⁻¹. Only large trees need products."""
+    [tree] = certificate["proof"]["refutations"]
+    used, first = tree["nodes"][0]["automorphisms"], len(tree["automorphisms"])
+    tree["automorphisms"] += [{"kind": "product", "factors": [[g, 1], [g, 1], [g, -1]]} for g in used]
+    used[:] = range(first, first + len(used))
+    return certificate
+
+
+def certificates():
+    triangle, other = gadgets.cycle_lines(3), gadgets.cycle_lines(3, -1)
+    nested = lines([1, 0], [1, "I*sqrt(1 + sqrt(2))"], [1, "root(x^3 - x - 1, 1.3)"])
+    isoclinic = catalog.radon_hurwitz(2, 6, "C")
+    flipped = isoclinic.take([1, 0, 2, 3, 4, 5])
+    complements = [catalog.orthogonal_complement(lines([1, 0, 0], [0, 1, 0], [1, 1, z])) for z in (0, 1)]
+    six = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1], [1, 2, 3], [1, 3, 2]]
+    edges_of_k5 = nx.incidence_matrix(nx.complete_graph(5), oriented=True).T.toarray()
+    results = {
+        "yes-matrix": compare(nested, catalog.relabel(nested, [2, 0, 1]), permute=True),
+        "yes-blocks": compare(catalog.simplex(2), lines([2, 0], [1, "sqrt(3)"], [1, "-sqrt(3)"])),
+        "yes-antiunitary": compare(catalog.sic(2), catalog.sic(2).conjugate(), antiunitary=True),
+        "yes-linear": compare(points(3), points("1/3"), "linear", permute=True),
+        "no-length": compare(triangle, triangle.take([0, 1])),
+        "no-ambient": compare(catalog.simplex(2), triangle),
+        "no-word": compare(triangle, other),
+        "no-word-antiunitary": compare(points("I"), points("2*I"), antiunitary=True),
+        "no-sum": compare(points(2), points(1), "linear"),
+        "no-intersection": compare(*complements, "linear"),
+        "no-cross-ratio": compare(points(2), points("sqrt(2)"), "linear"),
+        "no-pairing": compare(four_planes(1), four_planes(0), "linear"),
+        "no-multiset": compare(triangle, other, permute=True),
+        "no-tree-words": compare(gadgets.cycle_lines(5), gadgets.cycle_lines(5, -1), permute=True),
+        "no-tree-cross-ratios": compare(points(3), points(5), "linear", permute=True),
+        "no-tree-branches": compare(gadgets.linear(cycles(6)), gadgets.linear(cycles(3, 3)), "linear", permute=True),
+        "no-tree-pruned": compare(*(catalog.direct_sum(isoclinic, t) for t in (isoclinic, flipped)), permute=True),
+        "no-span": compare(triangle, other, "linear", permute=True),
+        "no-tree-products": compare(*(gadgets.linear(cycles(*x)) for x in ((4, 4, 4), (8, 4))), "linear", permute=True),
+        "order-linear-flat": symmetry_group(lines(*edges_of_k5), "linear"),
+        "order": symmetry_group(catalog.conference(5)),
+        "order-parity": symmetry_group(isoclinic),
+        "order-quadruples": symmetry_group(catalog.steiner(5)),
+        "order-words": symmetry_group(catalog.mub(4).take(range(8))),
+        "order-linear": symmetry_group(lines(*six), "linear"),
+        "order-linear-frame": symmetry_group(catalog.conference(5), "linear"),
+        "order-conjugation-doubles": symmetry_group(catalog.sic(2), antiunitary=True),
+        "order-conjugation-real": symmetry_group(lines([1, 0], [1, "I"], [0, 1]), antiunitary=True),
+        "order-conjugation-none": symmetry_group(lines([1, 0], [1, 1], [1, "2 + 3*I"], [1, 5]), antiunitary=True),
+    }
+    with_products(results["no-tree-products"].certificate)
+    return {name: result.certificate for name, result in results.items()}

@@ -1,0 +1,105 @@
+import os
+import signal
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import combinations
+
+import networkx as nx
+import pytest
+from helpers import near_pair, proved, seeds, shuffled, tuple_of
+
+from exactiso import SubspaceTuple, catalog, classify, compare, gadgets, numeric, verify
+
+GRAPHS = [g for g in nx.graph_atlas_g() if len(g) == 5]
+
+
+@pytest.mark.parametrize("group", ["unitary", "linear"])
+@pytest.mark.parametrize("permute", [False, True])
+@pytest.mark.parametrize("antiunitary", [False, True])
+def test_classes_are_those_of_pairwise_comparison(group, permute, antiunitary):
+    for draw in seeds(6):
+        a, b, d = near_pair(draw, draw.random() < 0.5, True)
+        x, y = tuple_of(a, d), tuple_of(b, d)
+        rewritten = tuple_of([[[f"{complex(z).real:.0f}*sqrt(3) + {complex(z).imag:.0f}*sqrt(-3)" for z in v] for v in s] for s in b], d)
+        tuples = [x, rewritten, y, shuffled(x, draw), x.conjugate(), shuffled(rewritten, draw), rewritten.conjugate()]
+        result = classify(tuples, group, permute, antiunitary)
+        label = {i: k for k, members in enumerate(result.classes) for i in members}
+        for i, j in combinations(range(len(tuples)), 2):
+            assert (label[i] == label[j]) == bool(compare(tuples[i], tuples[j], group, permute, antiunitary))
+        assert numeric.classify(tuples, group, permute, antiunitary).classes == result.classes
+
+
+def test_every_membership_has_a_witness_and_a_certificate():
+    result = classify([catalog.paley(7), catalog.simplex(3), catalog.singer(2), catalog.steiner(3)], permute=True)
+    assert (result.classes, result.representatives, result.sizes) == ([[0, 2], [1], [3]], [0, 1, 3], [2, 1, 1])
+    assert proved(result.comparison(2)).permutation == result.witness(2).permutation == result.to_json()["permutations"][2]
+    assert verify(result.certificate(0, 1)).claim["verdict"] == "not isomorphic"
+
+
+@pytest.mark.parametrize(("n", "count"), [(3, 2), (4, 3), (5, 7), (6, 16)])
+def test_two_graphs_are_counted_as_by_mallows_and_sloane(n, count):
+    tuples = [catalog.seidel(g, descendant=True) for g in nx.graph_atlas_g() if len(g) == n - 1]
+    assert len(classify(tuples, permute=True).classes) == count
+
+
+def test_a_collection_needs_no_common_field():
+    primes = [p for p in range(2, 200) if all(p % q for q in range(2, p))][:40]
+    tuples = [SubspaceTuple.from_vectors([[1, 0], [1, f"sqrt({p})"]]) for p in primes]
+    assert classify([*tuples, SubspaceTuple.from_gram([[1, 1], [1, 3]])]).classes[0] == [0, 40]
+
+
+def collection():
+    [draw, *_] = seeds(1)
+    tuples = [gadgets.unitary(g) for g in GRAPHS] + [catalog.sic(3), catalog.sic(3, "E(9)"), catalog.sic(3, -1)]
+    return tuples + [shuffled(t, draw) for t in tuples * 2]
+
+
+def test_processes_and_threads_give_the_serial_answer():
+    serial = classify(collection(), permute=True).to_json()
+    assert len(serial["classes"]) == 36
+    assert classify(collection(), permute=True, jobs=2).to_json() == serial
+    with ThreadPoolExecutor(2) as threads:
+        assert classify(collection(), permute=True, executor=threads).to_json() == serial
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as running:
+        yield running
+
+
+def test_the_command_on_a_dask_cluster(cluster, run, file):
+    graphs = file("g.g6", b"".join(nx.to_graph6_bytes(g, header=False) for g in GRAPHS * 3))
+    arguments = "classify", graphs, "--as", "unitary-gadget", "--permute", "--json"
+    assert run(*arguments, "--scheduler", cluster.scheduler_address) == run(*arguments)
+
+
+def test_a_dask_worker_may_be_killed(cluster, tmp_path):
+    started, killed = tmp_path / "started", tmp_path / "killed"
+
+    def slow(t):
+        """Holds the first worker that gets here in mid-task, until it is killed."""
+        if not started.exists():
+            (tmp_path / "pid").write_text(str(os.getpid()))
+            (tmp_path / "pid").rename(started)
+            time.sleep(60)
+        return t
+
+    def kill():
+        for _ in range(600):
+            if started.exists():
+                [pid] = [w.pid for w in cluster.workers.values() if w.pid == int(started.read_text())]
+                os.kill(pid, signal.SIGKILL)
+                return killed.touch()
+            time.sleep(0.1)
+
+    tuples = collection()
+    threading.Thread(target=kill, daemon=True).start()
+    with cluster.get_client() as client:
+        items = [*tuples[:40], partial(slow, tuples[40]), *tuples[41:]]
+        result = classify(items, permute=True, executor=client.get_executor(pure=False))
+    assert killed.exists() and result.to_json() == classify(tuples, permute=True).to_json()

@@ -1,7 +1,7 @@
 """Run exactiso and its peers side by side, and print a Markdown table of ratios and peak memory.
 
-    pip install ".[benchmark]"      # and nauty, for labelg
-    python benchmarks/run.py
+pip install ".[benchmark]"      # and nauty, for labelg
+python benchmarks/run.py
 """
 
 import argparse
@@ -19,7 +19,11 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
 def row(work: str, ours: Cost, peer: str = "", theirs: Cost | None = None, target: str = "", met: bool = True) -> None:
-    against = f"{peer} | {theirs.seconds:.3g} | {theirs.megabytes:.0f} | {ours.seconds / theirs.seconds:.3g}" if theirs else " | | | "
+    against = (
+        f"{peer} | {theirs.seconds:.3g} | {theirs.megabytes:.0f} | {ours.seconds / theirs.seconds:.3g}"
+        if theirs
+        else " | | | "
+    )
     verdict = f"{target}: {'met' if met else '**missed**'}" if target else ""
     print(f"| {work} | {ours.seconds:.3g} | {ours.megabytes:.0f} | {against} | {verdict} |", flush=True)
 
@@ -45,7 +49,9 @@ def ordered(options: argparse.Namespace, scratch: Path) -> None:
     against("256 four-spaces in Q^32, certified", costs[256], "FLINT, given the map", limits[256], 5)
     linear = all(large <= 12 * small for large, small in zip(costs[2560], costs[256], strict=True))
     row("2,560 of them", costs[2560], "exactiso on 256", costs[256], "time and memory at most 12 times", linear)
-    against("field and Gram matrix of the SIC in C^4", call("product.gram_of_sic_4"), "SymPy", call("peers.sympy_field"))
+    against(
+        "field and Gram matrix of the SIC in C^4", call("product.gram_of_sic_4"), "SymPy", call("peers.sympy_field")
+    )
     files = EXAMPLES / "triangle-plus.json", EXAMPLES / "triangle-plus.json"
     alone("a small `exactiso compare`, whole process", command(*EXACTISO, "compare", *files, repeats=5), 0.4)
     if options.plot:
@@ -124,7 +130,9 @@ def main() -> None:
     parser.add_argument("--plot", metavar="FILE", help="write the scaling plot")
     options = parser.parse_args()
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
-    print("| work | s | MB | against | s | MB | ratio | target |\n| --- | ---: | ---: | --- | ---: | ---: | ---: | --- |")
+    print(
+        "| work | s | MB | against | s | MB | ratio | target |\n| --- | ---: | ---: | --- | ---: | ---: | ---: | --- |"
+    )
     with tempfile.TemporaryDirectory() as scratch:
         for name in sorted(options.only, key=list(parts).index):
             parts[name](options, Path(scratch))

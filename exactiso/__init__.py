@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from exactiso import catalog, gadgets, invariants, numeric, plots, testing
     from exactiso.catalog.identification import identify
     from exactiso.certificates.checker import verify
-    from exactiso.formats import load, load_all, save
     from exactiso.decide.description import describe
+    from exactiso.formats import load, load_all, save
     from exactiso.runtime.errors import ExactIsoError, InputError, LimitError, UndecidedError
     from exactiso.runtime.limits import limits
     from exactiso.search.classification import classify

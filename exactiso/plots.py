@@ -62,7 +62,7 @@ def _figure(tuples: list[BaseTuple], panels: list[_Panel]) -> Any:
         from matplotlib.figure import Figure
     except ImportError:
         raise ExactIsoError('plots need Matplotlib: in a clone of exactiso, run pip install ".[plot]"') from None
-    figure = Figure(figsize=(3.5 * len(panels), 3.4 * len(tuples)), layout="constrained")
+    figure: Any = Figure(figsize=(3.5 * len(panels), 3.4 * len(tuples)), layout="constrained")
     for row, t in zip(figure.subfigures(len(tuples), 1, squeeze=False)[:, 0], tuples, strict=True):
         row.suptitle(printable(t.name or str(t)[1:-1]), parse_math=False)
         floats = FloatTuple.of(t)
@@ -118,7 +118,11 @@ def _graph(axes: Any, t: FloatTuple) -> None:
 def _triples(axes: Any, t: FloatTuple) -> None:
     n, blocks = len(t), cross_gramians(t.padded)
     sampled = n**3 > _MOST_TRIPLES
-    i, j, k = np.random.default_rng(0).integers(n, size=(3, _MOST_TRIPLES)) if sampled else np.indices((n,) * 3).reshape(3, -1)
+    i, j, k = (
+        np.random.default_rng(0).integers(n, size=(3, _MOST_TRIPLES))
+        if sampled
+        else np.indices((n,) * 3).reshape(3, -1)
+    )
     distinct = (i != j) & (j != k) & (k != i)
     i, j, k = i[distinct], j[distinct], k[distinct]
     values = np.trace(blocks[i, j] @ blocks[j, k] @ blocks[k, i], axis1=1, axis2=2) + 0j
@@ -128,6 +132,8 @@ def _triples(axes: Any, t: FloatTuple) -> None:
     axes.axvline(0, color="0.85", zorder=0)
     largest = 120 if len(pixels) < 200 else 6
     axes.scatter(reach * pixels.real, reach * pixels.imag, s=2 + largest * counts / counts.max(initial=1), alpha=0.7)
-    axes.set(xlim=(-1.2 * reach, 1.2 * reach), ylim=(-1.2 * reach, 1.2 * reach), aspect="equal", xlabel="Re", ylabel="Im")
+    axes.set(
+        xlim=(-1.2 * reach, 1.2 * reach), ylim=(-1.2 * reach, 1.2 * reach), aspect="equal", xlabel="Re", ylabel="Im"
+    )
     axes.locator_params(nbins=4)
     axes.set_title("triple products" + " (a sample)" * sampled, fontsize=10)

@@ -60,7 +60,7 @@ def invertible(draw, d):
 def moved(t, draw, matrix=None):
     """The image under a matrix, by default a random unitary, in new bases."""
     matrix = unitary(draw, t.ambient, not t.field.is_real) if matrix is None else matrix
-    bases = [matrix * Matrix(v._sympy_()) * invertible(draw, v.columns) for v in t.bases]
+    bases = [matrix * Matrix(v.to_sympy()) * invertible(draw, v.columns) for v in t.bases]
     return SubspaceTuple.from_bases(bases, ambient=t.ambient)
 
 
@@ -93,7 +93,11 @@ def oracle(ps, qs, group="unitary"):
         np.kron(one, p.T) - np.kron(q, one) if group == "unitary" else np.kron(one - q, p.T)
         for p, q in zip(ps, qs, strict=True)
     ]
-    basis = null_space(np.vstack([*rows, np.zeros(d * d)]) + 0j, 1e-9) if abs(np.vstack(rows)).max() > 1e-9 else np.eye(d * d)
+    basis = (
+        null_space(np.vstack([*rows, np.zeros(d * d)]) + 0j, 1e-9)
+        if abs(np.vstack(rows)).max() > 1e-9
+        else np.eye(d * d)
+    )
     elements = (basis @ np.random.default_rng(0).normal(size=(basis.shape[1], 3))).T
     return any(np.linalg.matrix_rank(t.reshape(d, d), 1e-7) == d for t in elements)
 

@@ -66,7 +66,9 @@ def test_equi_isoclinic_tight_fusion_frames(name, r, d, n):
     t = catalog.build(name)
     assert (t.dims, t.ambient) == ((r,) * n, d)
     welch = number(f"{n * r - d}/{d * (n - 1)}")
-    assert all(t.transition(i, j) @ t.transition(j, i) == t.gram.identity(r) * welch for i, j in combinations(range(n), 2))
+    assert all(
+        t.transition(i, j) @ t.transition(j, i) == t.gram.identity(r) * welch for i, j in combinations(range(n), 2)
+    )
     assert (t.gram == t.gram.conjugate()) == (not name.endswith("C"))
 
 
@@ -190,9 +192,15 @@ QUATERNIONIC = catalog.radon_hurwitz(2, 5, "C")
 @pytest.mark.parametrize(
     ("t", "true"),
     [
-        (catalog.sic(2), {"tight", "equiangular", "equichordal", "equi_isoclinic", "irreducible", "meets_simplex_bound"}),
+        (
+            catalog.sic(2),
+            {"tight", "equiangular", "equichordal", "equi_isoclinic", "irreducible", "meets_simplex_bound"},
+        ),
         (catalog.mub(2), {"tight", "irreducible"}),
-        (catalog.build("complement:paley:7"), {"tight", "equiangular", "equichordal", "irreducible", "meets_simplex_bound"}),
+        (
+            catalog.build("complement:paley:7"),
+            {"tight", "equiangular", "equichordal", "irreducible", "meets_simplex_bound"},
+        ),
         (SubspaceTuple.from_vectors([[1, "I", 0], [1, 2, 0], ["I", 2, 0]]), set()),
         (SubspaceTuple.from_vectors([[1, 0], [1, "I"], [1, "2*I"]]), {"real", "irreducible"}),
         (catalog.direct_sum(catalog.sic(2), catalog.sic(2).conjugate()), set(FACTS) - {"irreducible"}),
@@ -218,7 +226,9 @@ def test_principal_angles_are_exact():
     assert facts.principal_angles == pytest.approx(numeric.describe(t).principal_angles, abs=1e-7)
 
 
-@pytest.mark.parametrize("name", ["singer:3:3", "steiner:4:2", "mub:3", "naimark:paley:7", "radon-hurwitz:4:5", "roots:E6"])
+@pytest.mark.parametrize(
+    "name", ["singer:3:3", "steiner:4:2", "mub:3", "naimark:paley:7", "radon-hurwitz:4:5", "roots:E6"]
+)
 def test_identify_names_a_disguised_entry(name):
     [draw, *_] = seeds(1)
     t = shuffled(catalog.build(name), draw)

@@ -23,7 +23,7 @@ def frozen(name):
 
 
 def test_released_certificates_still_verify():
-    assert NAMES == sorted(fresh())
+    assert sorted(fresh()) == NAMES
     for name in NAMES:
         assert verify(FROZEN / "certificates" / f"{name}.json").claim == fresh()[name]["claim"]
         assert verify(fresh()[name])
@@ -78,7 +78,28 @@ def test_fuzzed_certificates_never_crash_or_prove_a_falsehood(name):
     certificate = frozen(name)
     everywhere = list(places(certificate))[1:]
     by_part = [[p for p in everywhere if p[0][0] == part] for part in ("claim", "tuples", "proof", "proof")]
-    junk = [None, True, False, 0, 1, -1, 2, 10**30, 0.5, "", "I", "x", "1/0", "linear", "words", [], [0], [[]], {}, REMOVE]
+    junk = [
+        None,
+        True,
+        False,
+        0,
+        1,
+        -1,
+        2,
+        10**30,
+        0.5,
+        "",
+        "I",
+        "x",
+        "1/0",
+        "linear",
+        "words",
+        [],
+        [0],
+        [[]],
+        {},
+        REMOVE,
+    ]
     for draw in seeds(25 if "pruned" not in name else 5):
         changed = certificate
         for _ in range(draw.choice([1, 1, 2])):
@@ -101,7 +122,9 @@ def test_a_proof_does_not_serve_another_claim_or_other_tuples(name):
     assert not verify(certificate | {"format": "exactiso-certificate/0"})
     assert not any(verify(altered(certificate, ("proof", key), REMOVE)) for key in certificate["proof"])
     if not rest:
-        assert not any(verify(altered(certificate, ("claim", "order"), n)) for n in (claim["order"] * 2, claim["order"] // 2))
+        assert not any(
+            verify(altered(certificate, ("claim", "order"), n)) for n in (claim["order"] * 2, claim["order"] // 2)
+        )
     else:
         opposite = "isomorphic" if claim["verdict"] == "not isomorphic" else "not isomorphic"
         assert not verify(altered(certificate, ("claim", "verdict"), opposite))
@@ -139,7 +162,12 @@ def test_a_proof_does_not_serve_another_claim_or_other_tuples(name):
         ("no-tree-branches", ("proof", "refutations", 0, "nodes", 1), REMOVE, "missing"),
         ("no-tree-branches", ("proof", "refutations", 0, "nodes", 0, "choices", 0), REMOVE, "missing"),
         ("no-tree-pruned", ("proof", "refutations", 0, "nodes", 0, "automorphisms"), [], "missing"),
-        ("no-tree-pruned", ("proof", "refutations", 0, "automorphisms", 0, "permutation"), [0, 1, 2, 3, 4, 5], "not carry"),
+        (
+            "no-tree-pruned",
+            ("proof", "refutations", 0, "automorphisms", 0, "permutation"),
+            [0, 1, 2, 3, 4, 5],
+            "not carry",
+        ),
         ("no-tree-products", ("proof", "refutations", 0, "automorphisms", -1, "factors"), [], "missing"),
         ("no-tree-products", ("proof", "refutations", 0, "automorphisms", -1, "factors", 0), [0, 2], "1 or -1"),
         ("order", ("proof", "chain", "reduction", "residues", 0), 1, "not a ring map"),

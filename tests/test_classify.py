@@ -22,7 +22,9 @@ def test_classes_are_those_of_pairwise_comparison(group, permute, antiunitary):
     for draw in seeds(6):
         a, b, d = near_pair(draw, draw.random() < 0.5, True)
         x, y = tuple_of(a, d), tuple_of(b, d)
-        rewritten = tuple_of([[[f"{complex(z).real:.0f}*sqrt(3) + {complex(z).imag:.0f}*sqrt(-3)" for z in v] for v in s] for s in b], d)
+        rewritten = tuple_of(
+            [[[f"{complex(z).real:.0f}*sqrt(3) + {complex(z).imag:.0f}*sqrt(-3)" for z in v] for v in s] for s in b], d
+        )
         tuples = [x, rewritten, y, shuffled(x, draw), x.conjugate(), shuffled(rewritten, draw), rewritten.conjugate()]
         result = classify(tuples, group, permute, antiunitary)
         label = {i: k for k, members in enumerate(result.classes) for i in members}
@@ -34,7 +36,9 @@ def test_classes_are_those_of_pairwise_comparison(group, permute, antiunitary):
 def test_every_membership_has_a_witness_and_a_certificate():
     result = classify([catalog.paley(7), catalog.simplex(3), catalog.singer(2), catalog.steiner(3)], permute=True)
     assert (result.classes, result.representatives, result.sizes) == ([[0, 2], [1], [3]], [0, 1, 3], [2, 1, 1])
-    assert proved(result.comparison(2)).permutation == result.witness(2).permutation == result.to_json()["permutations"][2]
+    assert (
+        proved(result.comparison(2)).permutation == result.witness(2).permutation == result.to_json()["permutations"][2]
+    )
     assert verify(result.certificate(0, 1)).claim["verdict"] == "not isomorphic"
 
 

@@ -19,7 +19,12 @@ COMMAND = sys.executable, "-m", "exactiso"
 
 def test_compare_and_verify(run, tmp_path):
     status, answer, _ = run("compare", ICOSAHEDRON, CONE, "--permute", "--json", "--certificate", tmp_path / "yes.json")
-    assert (status, answer["verdict"], answer["exact"], sorted(answer["permutation"])) == (0, "isomorphic", True, [*range(6)])
+    assert (status, answer["verdict"], answer["exact"], sorted(answer["permutation"])) == (
+        0,
+        "isomorphic",
+        True,
+        [*range(6)],
+    )
     status, out, _ = run("compare", PLUS, MINUS, "--certificate", tmp_path / "no.json")
     assert status == 1 and "tr(P0 P1 P2) is 1/8 in A and -1/8 in B" in out
     status, out, _ = run("verify", tmp_path)
@@ -30,7 +35,10 @@ def test_compare_and_verify(run, tmp_path):
 
 def test_verify_sums_up_and_tells_invalid_from_unreadable(run, file):
     good = ROOT / "tests" / "frozen" / "certificates" / "no-word.json"
-    bad, cut = file("bad.json", good.read_text().replace("not isomorphic", "isomorphic")), file("cut.json", '{"format": ')
+    bad, cut = (
+        file("bad.json", good.read_text().replace("not isomorphic", "isomorphic")),
+        file("cut.json", '{"format": '),
+    )
     assert run("verify", good, bad)[0] == 1
     status, answer, err = run("verify", good, bad, cut, "--json")
     assert (status, answer["counts"]) == (2, {"valid": 1, "invalid": 1, "unreadable": 1}) and "truncated" in err
@@ -67,7 +75,9 @@ def test_symmetry(run, tmp_path):
 
 def test_classify(run, tmp_path):
     files = ICOSAHEDRON, PLUS, CONE, MINUS, "catalog:conference:5"
-    status, answer, _ = run("classify", *files, "--permute", "--json", "--certificates", tmp_path / "c", "--separations")
+    status, answer, _ = run(
+        "classify", *files, "--permute", "--json", "--certificates", tmp_path / "c", "--separations"
+    )
     assert (status, answer["classes"], answer["exact"]) == (0, [[0, 2, 4], [1], [3]], True)
     assert run("verify", tmp_path / "c", "--json")[1]["counts"]["valid"] == 5
     assert run("classify", *files, "--permute", "--jobs", 2) == run("classify", *files, "--permute")
@@ -76,10 +86,20 @@ def test_classify(run, tmp_path):
 
 def test_info_identify_convert_and_catalog(run, tmp_path):
     answer = run("info", ICOSAHEDRON, "--json", "--plot", tmp_path / "p.png")[1]
-    assert {"count": 6, "ambient": 3, "dims": [1] * 6, "exact": True, "meets_welch_bound": True}.items() <= answer.items()
+    assert {
+        "count": 6,
+        "ambient": 3,
+        "dims": [1] * 6,
+        "exact": True,
+        "meets_welch_bound": True,
+    }.items() <= answer.items()
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG") and "tolerance 2e-06" in run("info", FLOATS)[1]
     assert "conference:5" in run("identify", FLOATS, "--json")[1]["matches"] and run("identify", PLUS)[0] == 1
-    assert run("catalog", "paley", 7, "-o", tmp_path / "p.gap")[0] == run("convert", tmp_path / "p.gap", tmp_path / "p.mat")[0] == 0
+    assert (
+        run("catalog", "paley", 7, "-o", tmp_path / "p.gap")[0]
+        == run("convert", tmp_path / "p.gap", tmp_path / "p.mat")[0]
+        == 0
+    )
     assert run("compare", tmp_path / "p.mat", "catalog:singer:2", "--permute")[0] == 0
     assert len(json.loads(run("catalog", "sic", 2)[1])["vectors"]) == 4 and "radon-hurwitz R N" in run("catalog")[1]
 
@@ -153,5 +173,7 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_stops_everything(long_work, job
 
 def test_a_small_comparison_imports_nothing_heavy():
     script = "import sys; from exactiso.cli import main; main(sys.argv[1:]); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script, "compare", PLUS, PLUS], capture_output=True, text=True).stdout.split()
+    loaded = subprocess.run(
+        [sys.executable, "-c", script, "compare", PLUS, PLUS], capture_output=True, text=True
+    ).stdout.split()
     assert "flint" in loaded and not {"sympy", "scipy", "networkx", "matplotlib"} & set(loaded)

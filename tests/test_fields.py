@@ -62,7 +62,9 @@ def expression(draw, depth):
     options = [(f"({s}+{t})", x + y), (f"({s}-{t})", x - y), (f"({s}*{t})", x * y), (f"({s}/{t})", x / y)]
     options.append((f"conj({s})", x.conjugate()))
     if x.real > 1e-6 or abs(x.imag) > 1e-6:  # off the branch cut, which floats cannot see
-        options += [(f"sqrt({s})", cmath.sqrt(x))] * 2 + [(f"{s}^(1/3)".join("()"), complex(x) ** (1 / 3))] * (depth == 1)
+        options += [(f"sqrt({s})", cmath.sqrt(x))] * 2 + [(f"{s}^(1/3)".join("()"), complex(x) ** (1 / 3))] * (
+            depth == 1
+        )
     return draw.choice(options)
 
 
@@ -142,7 +144,9 @@ def test_matrices_agree_with_numpy(generator, size):
     g = number(generator)
     for draw in seeds(2):
         a, b = (
-            exact_matrix(g.field, *shape, [g * draw.randint(-2, 2) + draw.randint(-2, 2) for _ in range(size * (size - 1))])
+            exact_matrix(
+                g.field, *shape, [g * draw.randint(-2, 2) + draw.randint(-2, 2) for _ in range(size * (size - 1))]
+            )
             for shape in ((size, size - 1), (size - 1, size))
         )
         product = a @ b

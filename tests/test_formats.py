@@ -28,6 +28,8 @@ CSV = "1,-0.5,0.25\n0,1+2i,3\n"
         ("a.csv", "\n" + CSV.replace("\n", "\n\n,,\n")),
         ("a.csv", "Three lines in C^2, 2026\n" + CSV),
         ("a.csv", "Vecteurs générés\n".encode("cp1252") + CSV.encode()),
+        ("a.csv", "```csv\n" + CSV + "```\n"),
+        ("a.txt", "[[ 1.  +0.j -0.5 +0.j  0.25+0.j]\n [ 0.  +0.j  1.  +2.j  3.  +0.j]]"),
         ("a.csv", "v1,v2,v3\n" + CSV),
         ("a.csv", "# a comment\n" + CSV.replace("\n", ",\n")),
         ("a.csv", ",0,1,2\n0,1,-0.5,0.25\n1,0,(1+2j),3\n"),
@@ -39,8 +41,11 @@ CSV = "1,-0.5,0.25\n0,1+2i,3\n"
         ("a.txt", "V =\n\n  1.0 + 0.0i  -0.5 + 0.0i  .25E+00 + 0.0i\n  0  1.0 + 2.0i  3\n"),
         ("a.txt", "1 -0,5 0,25\n0 1+2i 3\n"),
         ("2x3.txt", "1 -1/2 1/4\n0 1+2i 3\n"),
-        ("2x3_mine.txt", "\n".join("1 0 -.5 1 0.25 3 0 0 0 2 0 0".split())),
-        ("2X3_MINE.TXT", "a title\r\n" + "\r\n".join("1 0 −0,5 1 0,25 3 0 0 0 2 0 0".split())),
+        ("2x3_mine.txt", "\n".join(["1", "0", "-.5", "1", "0.25", "3", "0", "0", "0", "2", "0", "0"])),
+        (
+            "2X3_MINE.TXT",
+            "a title\r\n" + "\r\n".join(["1", "0", "−0,5", "1", "0,25", "3", "0", "0", "0", "2", "0", "0"]),
+        ),
         ("a.gap", "# three lines\ng:=[ [ 1, -1/2, 1/\\\n4 ],\n  [ 0, 1+2*E(4), ER(9) ] ];;\n"),
         ("a.txt", "gap> v := [ [ 1, -1/2, 1/4 ], [ 0, 1 + 2*E(4), 3 ] ];\n"),
         ("a.wl", "(* three\nlines *) Out[3]= {{1, -(1/2), 2.5*^-1}, {0, 1 + 2 E^((I Pi)/2), 3/2 Sqrt[4]}}"),
@@ -89,6 +94,7 @@ def mat(**variables):
         ("a.csv", "1,234;2;3\n4;5;6\n", "decimals or thousands"),
         ("a.csv", "1,1/2i,3\n4,5,6\n", "above or below the bar"),
         ("a.csv", "0,1,2\n0.12345,0.54321,0.11111\n", "may number the columns"),
+        ("a.csv", "1,(0.5),3\n4,5,6\n", "may mean a negative number"),
         ("a.csv", "re,im\n1,2\n3,4\n", "imaginary parts"),
         ("a.txt", "0,577350\n0,577350\n-0,288675\n", "decimal"),
         ("renamed.txt", "1\n0\n0\n1\n", "--shape"),
@@ -122,7 +128,9 @@ def test_readings_of_a_bare_matrix(file):
     assert load(path, kind="gram", dims=2).gram[0, 1] == 1
     assert load(path, kind="rows", dims=[1, 3]).dims == (1, 3)
     assert compare(load(file("s.csv", "0,-1,-1\n-1,0,-1\n-1,-1,0"), kind="seidel"), catalog.simplex(2))
-    assert numeric.compare(numeric.load(file("s.csv", "0.0,-1,-1\n-1,0,-1\n-1,-1,0"), kind="seidel"), catalog.simplex(2))
+    assert numeric.compare(
+        numeric.load(file("s.csv", "0.0,-1,-1\n-1,0,-1\n-1,-1,0"), kind="seidel"), catalog.simplex(2)
+    )
     assert len(load(file("a.json", {"vectors": [[1, 0], [0, 1]]}), kind="gram", dims=2)) == 2  # JSON says what it is
 
 
@@ -168,7 +176,11 @@ PLANES = SubspaceTuple.from_spans([[[1, 2, 0], [0, 1, "sqrt(2)"]], [[1, 0, 0], [
 
 
 @pytest.mark.parametrize("name", ["a.json", "a.gap", "a.mat", "a.npz", "a.npy"])
-@pytest.mark.parametrize("t", [MIXED, as_gram(MIXED), catalog.sic(2), catalog.conference(5), SubspaceTuple.from_vectors([[2, 1], [1, 2]])], ids=str)
+@pytest.mark.parametrize(
+    "t",
+    [MIXED, as_gram(MIXED), catalog.sic(2), catalog.conference(5), SubspaceTuple.from_vectors([[2, 1], [1, 2]])],
+    ids=str,
+)
 def test_every_writer_round_trips(tmp_path, name, t):
     for original in (t, numeric.SubspaceTuple.of(t)):
         save(original, tmp_path / name)
@@ -179,7 +191,9 @@ def test_every_writer_round_trips(tmp_path, name, t):
         assert load(tmp_path / name).same_subspaces(t)
 
 
-@pytest.mark.parametrize(("name", "t"), [("3x7_a.txt", catalog.paley(7)), ("3x6_a.txt", catalog.conference(5)), ("grassc.3.2.2.txt", PLANES)])
+@pytest.mark.parametrize(
+    ("name", "t"), [("3x7_a.txt", catalog.paley(7)), ("3x6_a.txt", catalog.conference(5)), ("grassc.3.2.2.txt", PLANES)]
+)
 def test_tables_round_trip(tmp_path, name, t):
     save(t, tmp_path / name)
     assert numeric.compare(numeric.load(tmp_path / name), t, tol=1e-12)

@@ -12,7 +12,7 @@ from exactiso import InputError, SubspaceTuple, catalog, compare, gadgets, invar
 
 
 def over_another_field(t):
-    return SubspaceTuple.from_bases([v._sympy_() * sympy.sqrt(3) for v in t.bases], ambient=t.ambient)
+    return SubspaceTuple.from_bases([v.to_sympy() * sympy.sqrt(3) for v in t.bases], ambient=t.ambient)
 
 
 @pytest.mark.parametrize("name", ["line_invariant", "projection_invariant", "cross_gramian_invariant"])
@@ -64,8 +64,10 @@ def isoclinic(block, c="1/4"):
 
 
 def rebased(t, draw):
-    s = sympy.diag(*(sympy.Matrix(draw.choice([[[1, 2], [0, 3]], [[0, 1], [1, 1]], [[2, -1], [1, 1]]])) for _ in t.dims))
-    return SubspaceTuple.from_gram(s.T * t.gram._sympy_() * s, 2, ambient=t.ambient)
+    s = sympy.diag(
+        *(sympy.Matrix(draw.choice([[[1, 2], [0, 3]], [[0, 1], [1, 1]], [[2, -1], [1, 1]]])) for _ in t.dims)
+    )
+    return SubspaceTuple.from_gram(s.T * t.gram.to_sympy() * s, 2, ambient=t.ambient)
 
 
 def algorithm_1(a):
@@ -92,7 +94,12 @@ def algorithm_1(a):
     ("t", "branch"),
     [
         (tuple_of(sparse_spans(next(seeds(1)), [2] * 3, 4, range(-3, 4)), 4), "distinct singular values"),
-        (tuple_of([[[1, 0, 0, 0], [0, 1, 0, 0]], [[1, 0, 1, 0], [0, 1, 0, 1]], [[1, 0, 2, 1], [0, 1, 0, "sqrt(2)"]]], 4), "distinct singular values"),
+        (
+            tuple_of(
+                [[[1, 0, 0, 0], [0, 1, 0, 0]], [[1, 0, 1, 0], [0, 1, 0, 1]], [[1, 0, 2, 1], [0, 1, 0, "sqrt(2)"]]], 4
+            ),
+            "distinct singular values",
+        ),
         (isoclinic([["3/5", "4/5"], ["4/5", "-3/5"]]), "isoclinic with a reflection"),
         (isoclinic([[-1, 0], [0, 1]]), "isoclinic with a reflection"),
         (isoclinic([["3/5", "-4/5"], ["4/5", "3/5"]]), "isoclinic with rotations only"),
@@ -117,7 +124,9 @@ def test_algorithm_1_takes_the_real_quarter_turn():
 def test_algorithm_1_is_complete():
     verdicts = set()
     for draw in seeds(30):
-        a, b = (tuple_of([[[1, 0, *v[0]], [0, 1, *v[1]]] for v in sparse_spans(draw, [2] * 2, 2, (0, 1))], 4) for _ in "ab")
+        a, b = (
+            tuple_of([[[1, 0, *v[0]], [0, 1, *v[1]]] for v in sparse_spans(draw, [2] * 2, 2, (0, 1))], 4) for _ in "ab"
+        )
         verdicts.add(same := bool(compare(a, b)))
         assert (invariants.canonical_plane_gramian(a) == invariants.canonical_plane_gramian(b)) == same
     assert verdicts == {True, False}

@@ -7,8 +7,14 @@ import sys
 from helpers import ROOT
 
 PACKAGE = ROOT / "exactiso"
-LAYERS = "runtime fields subspaces certificates invariants gadgets decide search numeric catalog formats plots testing cli"
-INDEXES = [PACKAGE / "__init__.py", PACKAGE / "__main__.py", PACKAGE / "numeric" / "__init__.py"]  # which only name things
+LAYERS = (
+    "runtime fields subspaces certificates invariants gadgets decide search numeric catalog formats plots testing cli"
+)
+INDEXES = [
+    PACKAGE / "__init__.py",
+    PACKAGE / "__main__.py",
+    PACKAGE / "numeric" / "__init__.py",
+]  # which only name things
 
 
 def imported_layers(path):
@@ -38,5 +44,7 @@ def test_verifying_loads_only_the_fields_and_the_tuple_type():
 
 def test_no_text_is_ever_executed():
     for path in PACKAGE.rglob("*.py"):
-        called = {ast.unparse(node.func) for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Call)}
+        called = {
+            ast.unparse(node.func) for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Call)
+        }
         assert not {name.rpartition(".")[2] for name in called} & {"eval", "exec", "sympify", "parse_expr"}, path

@@ -9,7 +9,9 @@ from helpers import ROOT, proved
 import exactiso
 from exactiso import LimitError, SubspaceTuple, compare
 
-UNDER_2_GB = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)); from exactiso.cli import run; run()"
+UNDER_2_GB = (
+    "import resource; resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)); from exactiso.cli import run; run()"
+)
 
 
 def line(*entries, **more):
@@ -42,7 +44,12 @@ HOSTILE = {
 def test_hostile_files_are_refused_under_a_cap_of_2_gb(file, name):
     limit, content = HOSTILE[name]
     command = "verify" if name == "huge word" else "info"
-    done = subprocess.run([sys.executable, "-c", UNDER_2_GB, command, file("a.json", content())], capture_output=True, text=True, timeout=120)
+    done = subprocess.run(
+        [sys.executable, "-c", UNDER_2_GB, command, file("a.json", content())],
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
     assert done.returncode == 2 and f"limit {limit}=" in done.stderr and done.stderr.count("\n") == 1
 
 

@@ -20,7 +20,9 @@ def points(x):
 @pytest.mark.parametrize("size", range(1, 6))
 def test_four_subspaces_are_isomorphic_exactly_when_the_matrices_are_similar(size):
     [draw, *_] = seeds(1)
-    blocks = [[sympy.Matrix.jordan_block(k, 2) for k, count in p.items() for _ in range(count)] for p in partitions(size)]
+    blocks = [
+        [sympy.Matrix.jordan_block(k, 2) for k, count in p.items() for _ in range(count)] for p in partitions(size)
+    ]
     for x, y in combinations_with_replacement([sympy.diag(*parts) for parts in blocks], 2):
         s = invertible(draw, size)
         b = moved(four_subspaces(s * y * s.inv()), draw, invertible(draw, 2 * size))
@@ -44,10 +46,10 @@ def test_the_witness_is_an_invertible_matrix():
         a = tuple_of(spans, d)
         b = shuffled(moved(a, draw, invertible(draw, d)), draw)
         witness = proved(compare(a, b, "linear", permute=True)).witness
-        t = witness.matrix._sympy_()
+        t = witness.matrix.to_sympy()
         assert t.det() != 0
         for i, j in enumerate(witness.permutation):
-            assert (t * a.bases[i]._sympy_()).row_join(b.bases[j]._sympy_()).rank() == a.dims[i] == b.dims[j]
+            assert (t * a.bases[i].to_sympy()).row_join(b.bases[j].to_sympy()).rank() == a.dims[i] == b.dims[j]
 
 
 @pytest.mark.parametrize(

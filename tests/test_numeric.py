@@ -135,7 +135,13 @@ def test_values_on_either_side_of_a_round_number_are_one_cluster():
 
 @pytest.mark.parametrize(
     ("entries", "tol"),
-    [([0.5, 0.501, 1], 1e-7), ([0.5001, 1, 0], 1e-7), ([0.7071, 0.5774, 0.4082], 2e-3), ([0.7071068, 1, 0], 2e-6), ([2**-0.5, 1, 0], 1e-7)],
+    [
+        ([0.5, 0.501, 1], 1e-7),
+        ([0.5001, 1, 0], 1e-7),
+        ([0.7071, 0.5774, 0.4082], 2e-3),
+        ([0.7071068, 1, 0], 2e-6),
+        ([2**-0.5, 1, 0], 1e-7),
+    ],
 )
 def test_the_default_tolerance_follows_the_digits(entries, tol):
     t = SubspaceTuple.from_vectors([entries])

@@ -1,7 +1,18 @@
 import numpy as np
 import pytest
 import sympy
-from helpers import as_gram, float_projections, moved, near_pair, oracle, proved, seeds, shuffled, sparse_spans, tuple_of
+from helpers import (
+    as_gram,
+    float_projections,
+    moved,
+    near_pair,
+    oracle,
+    proved,
+    seeds,
+    shuffled,
+    sparse_spans,
+    tuple_of,
+)
 
 from exactiso import InputError, SubspaceTuple, catalog, classify, compare, gadgets, numeric, symmetry_group
 from exactiso.fields import reduction
@@ -13,7 +24,7 @@ def test_rotated_and_rebased_copies_are_isomorphic():
         values = draw.choice([(0, 0, 1, -1), range(-5, 6), (0, 1, "I", "sqrt(2)")])
         a = tuple_of(sparse_spans(draw, [draw.randint(0, d) for _ in range(draw.randint(1, 6))], d, values), d)
         b = moved(a, draw)
-        t = sympy.Matrix(proved(compare(a, b)).witness.matrix._sympy_())
+        t = sympy.Matrix(proved(compare(a, b)).witness.matrix.to_sympy())
         for i in range(len(a)):
             p, q = np.asarray(a.projection(i)), np.asarray(b.projection(i))
             assert np.allclose(np.array(t, complex) @ p, q @ np.array(t, complex))
@@ -62,14 +73,18 @@ def test_agreement_at_the_first_primes_proves_nothing():
 
 
 def test_no_comes_with_a_short_word_and_its_traces():
-    assert compare(gadgets.cycle_lines(3), gadgets.cycle_lines(3, -1)).reason == "tr(P0 P1 P2) is 1/8 in A and -1/8 in B."
+    assert (
+        compare(gadgets.cycle_lines(3), gadgets.cycle_lines(3, -1)).reason == "tr(P0 P1 P2) is 1/8 in A and -1/8 in B."
+    )
     long = proved(compare(gadgets.cycle_lines(30), gadgets.cycle_lines(30, -1)))
     assert len(long.certificate["proof"]["refutations"][0]["subspaces"]) == 30
 
 
 def test_equal_algebras_with_unequal_multiplicities():
     x, y = (SubspaceTuple.from_vectors([[1, 0], [1, k], [1, -3]]) for k in (1, 2))
-    xxy, xyy, xyx = (catalog.direct_sum(catalog.direct_sum(*pair), last) for *pair, last in ((x, x, y), (x, y, y), (x, y, x)))
+    xxy, xyy, xyx = (
+        catalog.direct_sum(catalog.direct_sum(*pair), last) for *pair, last in ((x, x, y), (x, y, y), (x, y, x))
+    )
     assert not proved(compare(xxy, xyy)) and proved(compare(xxy, xyx))
 
 
@@ -95,7 +110,7 @@ def test_large_subspaces_and_many_of_them():
 
 def test_the_unitary_is_exact_when_it_can_be():
     a, b = (SubspaceTuple.from_vectors(v) for v in ([[1, 0], [0, 1]], [[1, 1], [1, -1]]))
-    assert sympy.Matrix(compare(a, b).witness.unitary()._sympy_()) == sympy.Matrix([[1, 1], [1, -1]]) / sympy.sqrt(2)
+    assert sympy.Matrix(compare(a, b).witness.unitary().to_sympy()) == sympy.Matrix([[1, 1], [1, -1]]) / sympy.sqrt(2)
 
 
 def test_the_unitary_to_any_precision():
@@ -127,7 +142,9 @@ def test_empty_things(group, spans, d):
     for t in (tuple_of(spans, d), as_gram(tuple_of(spans, d))):
         for permute in (False, True):
             assert proved(compare(t, t, group, permute)) and numeric.compare(t, t, group, permute)
-            assert classify([t, t], group, permute).classes == numeric.classify([t, t], group, permute).classes == [[0, 1]]
+            assert (
+                classify([t, t], group, permute).classes == numeric.classify([t, t], group, permute).classes == [[0, 1]]
+            )
         assert proved(symmetry_group(t, group)).order == numeric.symmetry_group(t, group).order == max(1, len(spans))
 
 

@@ -10,9 +10,10 @@ class FiniteField:
     def __init__(self, q: int) -> None:
         [(p, degree)] = fmpz(int(q)).factor()
         self.q, self.p, self.degree = int(q), int(p), degree
-        self.context: Any = fq_default_ctx(self.p, degree)
+        context: Any = fq_default_ctx(self.p, degree)
+        self.context = context
         self.vectors = list(product(range(self.p), repeat=degree))  # the additive group, as tuples
-        self.elements = [self.context(list(v)) for v in self.vectors]
+        self.elements = [context(list(v)) for v in self.vectors]
 
     def squares(self) -> set[Any]:
         return {x * x for x in self.elements[1:]}

@@ -29,7 +29,9 @@ def galois_conjugate(t: SubspaceTuple, images: int | Mapping[Any, Any]) -> Subsp
     if isinstance(images, Mapping):
         wanted = [(as_number(x), as_number(y)) for x, y in images.items()]
     else:
-        wanted = [(Number(field, g), _power_map(field, position, images)) for position, g in enumerate(field.generators)]
+        wanted = [
+            (Number(field, g), _power_map(field, position, images)) for position, g in enumerate(field.generators)
+        ]
     t = t.over(common_field([field, *(x.field for x, _ in wanted)]))
     target, generators = _embedding(t.field, [(x.within(t.field), y) for x, y in wanted])
     memo: dict[tuple, Element] = {}
@@ -69,7 +71,9 @@ def _value(a: Element, values: list[complex]) -> complex:
     return sum(float(c) * prod(v ** int(e) for v, e in zip(values, m[:0:-1], strict=False)) for m, c in a.terms())
 
 
-def _approximate_embeddings(field: NumberField, conditions: Conditions, values: list[complex]) -> Iterator[list[complex]]:
+def _approximate_embeddings(
+    field: NumberField, conditions: Conditions, values: list[complex]
+) -> Iterator[list[complex]]:
     for x, y in conditions:
         if field.storey_of(x).depth == len(values) and not np.isclose(_value(x, values), complex(y), 1e-6, 1e-9):
             return

@@ -24,7 +24,7 @@ from exactiso.certificates.document import (
 from exactiso.certificates.reasons import check_reason
 from exactiso.certificates.trees import Walk
 from exactiso.certificates.witnesses import check_witness
-from exactiso.fields.expressions import Evaluator, evaluator_in, field_from_let
+from exactiso.fields.expressions import Evaluator, evaluator_in
 from exactiso.fields.reduction import BadPrime
 from exactiso.fields.tower import NumberField
 from exactiso.runtime.errors import InputError, LimitError, located
@@ -88,9 +88,11 @@ def _verify(certificate: Any) -> Verification:
 
 
 def _field(let: Any) -> NumberField:
+    evaluator = Evaluator()
     with located("the field"):
-        field = field_from_let(let)
-    require(list(field.let.items()) == list(let.items()), "the field's generators are not the ones that it lists")
+        evaluator.define(let)
+    field = evaluator.field
+    require(evaluator.names == evaluator_in(field).names, "the field's generators are not the ones that it lists")
     # This holds by construction. It is tested all the same: conjugation is a ring map, and it is that of C.
     for relation, g in zip(field.relations, field.generators, strict=True):
         mirror = field.ball(g, 256).conjugate(exact=True)

@@ -129,12 +129,16 @@ class LinearPalette(RankPalette):
         """With x the coordinates in a basis of those singled out, every x_bi x_cj / (x_ci x_bj), and the zeros of x."""
         result = np.zeros((self.n, self.n), np.uint64)
         if len(basis := self._independent(colouring.fixed, self.m)) == self.m:
-            x = np.array([[self._bracket(*basis[:b], j, *basis[b + 1 :]) for j in range(self.n)] for b in range(self.m)])
+            x = np.array(
+                [[self._bracket(*basis[:b], j, *basis[b + 1 :]) for j in range(self.n)] for b in range(self.m)]
+            )
             inverse = reciprocals(x, self.prime)
             for b in range(self.m):
                 result = mix(result, x[b] == 0)
             for b, c in combinations(range(self.m), 2):
-                result = mix(result, np.outer(x[b] * inverse[c] % self.prime, x[c] * inverse[b] % self.prime) % self.prime)
+                result = mix(
+                    result, np.outer(x[b] * inverse[c] % self.prime, x[c] * inverse[b] % self.prime) % self.prime
+                )
         return result
 
     def cross_ratios(self, colouring: Colouring) -> np.ndarray:
@@ -151,7 +155,9 @@ class LinearPalette(RankPalette):
             centre = [*pinned, *more]
             rest = sorted(set(range(self.n)) - set(centre))
             b = np.array([[self._bracket(*centre, x, y) for y in rest] for x in rest])
-            up, down = ([m[i, j] * m[k, h] % p, m[i, k] * m[j, h] % p, m[i, h] * m[j, k] % p] for m in (b, reciprocals(b, p)))
+            up, down = (
+                [m[i, j] * m[k, h] % p, m[i, k] * m[j, h] % p, m[i, h] * m[j, k] % p] for m in (b, reciprocals(b, p))
+            )
             values = np.sum([mix(up[s] * down[t] % p) for s, t in permutations(range(3), 2)], axis=0)
             members = np.array(rest)[fours]
             values = mix(mix(values, colours[members].sum(axis=1)), colours[centre].sum())

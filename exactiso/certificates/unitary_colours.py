@@ -36,7 +36,9 @@ class TracePalette(Palette):
     def quadruples(self, colouring: Colouring) -> np.ndarray:
         """For a pair ab, the sum over pairs cd of (Σ_k f(kab) f(kcd))⁴, where f hashes triple products to 9 bits."""
         a, b = np.triu_indices(self.n, 1)
-        f = (mix(self.triple_products[:, a, b] + self.triple_products[:, b, a]) >> np.uint64(55)).astype(np.float32) - 256
+        f = (mix(self.triple_products[:, a, b] + self.triple_products[:, b, a]) >> np.uint64(55)).astype(
+            np.float32
+        ) - 256
         # Every partial sum is an integer below 2²⁴, so this floating-point product is exact.
         squares = (f.T @ f).astype(np.int32).view(np.uint32)
         squares *= squares

@@ -103,7 +103,12 @@ def parser() -> argparse.ArgumentParser:
 
     add = command("verify", always, "check certificates").add_argument
     add("files", nargs="+", metavar="CERTIFICATE", help="files or folders")
-    add("--about", nargs="+", metavar="FILE", help="also check that the certificate's tuples are the ones in these files")
+    add(
+        "--about",
+        nargs="+",
+        metavar="FILE",
+        help="also check that the certificate's tuples are the ones in these files",
+    )
 
     add = command("info", reading, "what a tuple is: field, angles, tightness and more", "A").add_argument
     add("--plot", metavar="FILE", help="draw the Gram matrix, frame graph and triple products")

@@ -141,7 +141,7 @@ def verify(options: Namespace) -> Answer:
 
     files = [str(f) for path in options.files for f in (files_in(path, is_json) if os.path.isdir(path) else [path])]
     about = [exactiso.load(path) for path in options.about or ()]
-    results, lines, errors = [], [], []
+    results, lines, errors = list[dict[str, Any]](), [], []
     for file in files:
         tick(f"verifying: {len(results)} of {len(files)}")
         try:

@@ -99,11 +99,10 @@ def spin(quiver: Quiver) -> Spin:
         while queue and not unfilled.isdisjoint(within):
             tick()
             source = queue.popleft()
-            for target in quiver.neighbours(source):
-                if target in unfilled and target in within:
-                    if columns := add(target, quiver.arrow(target, source) @ bases[source]):
-                        moves.append(Move(target, source, columns))
-                        queue.append(target)
+            for target in (i for i in quiver.neighbours(source) if i in unfilled and i in within):
+                if columns := add(target, quiver.arrow(target, source) @ bases[source]):
+                    moves.append(Move(target, source, columns))
+                    queue.append(target)
 
     for root, size in enumerate(dims):
         while root in unfilled:

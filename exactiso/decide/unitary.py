@@ -116,7 +116,9 @@ class UnitaryAttempt(Attempt):
         if not len(wrong):
             return None
         i = int(self.left.owners[wrong[0]])
-        row = times(self.right.rows(i).T, transposed=True).T != multiply(blocks[i].array(), self.left.rows(i), self.prime)
+        row = (
+            multiply(blocks[i].array(), self.left.rows(i), self.prime) != times(self.right.rows(i).T, transposed=True).T
+        )
         return i, int(self.left.owners[row.any(axis=0).argmax()])
 
     def refuted(self) -> bool:
@@ -185,4 +187,6 @@ def _prefers_blocks(a: SubspaceTuple, b: SubspaceTuple) -> bool:
     """A matrix needs coordinates, and an inverse that is dear for many dimensions over a large field."""
     size = sum(a.dims)
     roomy = a.ambient > 4 * size + 64
-    return a.bases is None or b.bases is None or roomy or (a.field.degree > 2 and a.ambient > 10 and size <= 4 * a.ambient)
+    return (
+        a.bases is None or b.bases is None or roomy or (a.field.degree > 2 and a.ambient > 10 and size <= 4 * a.ambient)
+    )

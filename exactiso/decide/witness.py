@@ -55,7 +55,7 @@ class Witness:
         return [b[j].solve(self._found @ a[i]) for i, j in enumerate(self.permutation)]
 
     def unitary(self, digits: int | None = None) -> Table | acb_mat:
-        """T (T*T)^(-1/2): exact if T*T is scalar and no `digits` are asked for, else as balls (15 digits by default)."""
+        """T (T*T)^(-1/2): exact if T*T is scalar and no `digits` are asked for; else balls, to 15 by default."""
         if self._group != "unitary":
             raise InputError(NO_UNITARY)
         if (t := self.matrix) is None:

@@ -14,17 +14,19 @@ from flint import acb_mat, ctx, fmpq, fmpq_mat, fmpz_mat, nmod_mat
 
 from exactiso.fields.matrices import Matrix, Singular, leading_columns
 from exactiso.fields.modular import ModularMatrix
-from exactiso.fields.numbers import Number
+from exactiso.fields.numbers import Number, as_rational
 from exactiso.fields.reduction import BadPrime, Reduction, with_good_prime
 from exactiso.fields.roots import embedding, join
 from exactiso.fields.tower import QQ, Element, NumberField
+from exactiso.runtime.errors import InputError
 from exactiso.runtime.progress import tick
 
 
 def exact_matrix(field: NumberField, rows: int, columns: int, values: Sequence[Any]) -> ExactMatrix:
     """A matrix from integers, FLINT rationals and Numbers that `field` holds, row by row."""
     if field is QQ:
-        return RationalMatrix(fmpq_mat(rows, columns, [v.rational if type(v) is Number else v for v in values]))
+        rationals: list[Any] = [v.rational if type(v) is Number else v for v in values]
+        return RationalMatrix(fmpq_mat(rows, columns, rationals))
     elements = [v.within(field) if type(v) is Number else field.one * v for v in values]
     return AlgebraicMatrix(field, rows, columns, elements)
 
@@ -82,10 +84,12 @@ class ExactMatrix(Matrix):
     def __reduce__(self) -> tuple:
         return exact_matrix, (self.field, self.rows, self.columns, [self.scalar(x) for x in self.raw()])
 
-    def _sympy_(self) -> Any:
+    def to_sympy(self) -> Any:
         import sympy
 
-        return sympy.ImmutableMatrix(self.rows, self.columns, [self.scalar(x)._sympy_() for x in self.raw()])
+        return sympy.ImmutableMatrix(self.rows, self.columns, [self.scalar(x).to_sympy() for x in self.raw()])
+
+    _sympy_ = to_sympy
 
 
 class RationalMatrix(ExactMatrix):
@@ -125,7 +129,9 @@ class RationalMatrix(ExactMatrix):
         return RationalMatrix(self.data + other.data)
 
     def __mul__(self, scalar: Any) -> RationalMatrix:
-        return RationalMatrix(self.data * (scalar.rational if isinstance(scalar, Number) else scalar))
+        if (rational := scalar.rational if isinstance(scalar, Number) else as_rational(scalar)) is None:
+            raise InputError("a rational matrix can be scaled by rationals only; use `over` to enlarge its field")
+        return RationalMatrix(self.data * rational)
 
     def __eq__(self, other: object) -> bool:
         return self.data == other.data if isinstance(other, RationalMatrix) else super().__eq__(other)
@@ -180,7 +186,7 @@ class RationalMatrix(ExactMatrix):
         a, v = self.data.numer_denom()[0], vectors.data.numer_denom()[0]
         probe = _probe(self.columns, self.rows)
         try:
-            x, denominator = (probe * a).solve(probe * v).numer_denom()
+            x, denominator = fmpq_mat(probe * a).solve(probe * v).numer_denom()
         except ZeroDivisionError:
             return super().spans(vectors)
         return a * x == v * denominator

@@ -131,7 +131,7 @@ class Evaluator(Parser):
             raise InputError("division by zero")
         if operator == "/" and isinstance(right, Number):  # each coefficient of an inverse can be a whole norm
             longest = max(map(height, right.element.coeffs()))
-            enforce("bits", longest * right.lowered().field.degree**2 // 64, "the size of an inverse")
+            enforce("bits", longest * right.lowered().field.degree ** 2 // 64, "the size of an inverse")
         value = _ARITHMETIC[operator](left, right)
         self._bits(value)
         if "x" in self.names and isinstance(value, Number):

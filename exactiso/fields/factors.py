@@ -120,7 +120,9 @@ def _factor_at(field: NumberField, polynomial: Element, root: Ball | None) -> El
     n = degree(polynomial)
     enforce("degree", field.degree * n, "the degree of the number field")
     if not field.depth and root is not None:
-        factors = [f for f, _ in fmpq_poly([c.leading_coefficient() for c in field.coefficients(polynomial)]).factor()[1]]
+        factors = [
+            f for f, _ in fmpq_poly([c.leading_coefficient() for c in field.coefficients(polynomial)]).factor()[1]
+        ]
         return monic_in_x(_vanishing(factors, lambda p: (root(p), acb(0))))
     monomials = field.monomials(n)
 

@@ -113,7 +113,7 @@ class Number:
         return bool(self.element)
 
     def __eq__(self, other: object) -> bool:
-        if hasattr(other, "free_symbols") and as_rational(other) is None:  # a SymPy number
+        if isinstance(other, complex) or (hasattr(other, "free_symbols") and as_rational(other) is None):
             from exactiso.fields.entries import as_number
 
             try:
@@ -171,10 +171,12 @@ class Number:
 
         return number_in, (self.field, str(self.element))
 
-    def _sympy_(self) -> Any:
+    def to_sympy(self) -> Any:
         from exactiso.fields.symbolic import to_sympy
 
         return to_sympy(self)
+
+    _sympy_ = to_sympy
 
     def _repr_latex_(self) -> str:
         from exactiso.fields.symbolic import latex

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
+from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
 
@@ -81,7 +82,8 @@ class _Root:
         coefficients = self.field.coefficients(self.polynomial)
         with ctx.workprec(precision):
             if all(c.is_constant() for c in coefficients):
-                roots = [z for z, _ in fmpq_poly([c.leading_coefficient() for c in coefficients]).complex_roots()]
+                counted: list[Any] = fmpq_poly([c.leading_coefficient() for c in coefficients]).complex_roots()
+                roots = [z for z, _ in counted]
             else:
                 try:
                     balls = acb_poly([self.field.ball(c, 2 * precision) for c in coefficients])

@@ -74,7 +74,9 @@ class _SymPyParser(Parser):
         if not (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
             return sympy.Function("root")(polynomial.as_expr(), near)
         roots = polynomial.all_roots(radicals=False)
-        return min(roots, key=lambda z: abs((z.xreplace({r: r.eval_approx(60) for r in z.atoms(sympy.CRootOf)}) - near).n(60)))
+        return min(
+            roots, key=lambda z: abs((z.xreplace({r: r.eval_approx(60) for r in z.atoms(sympy.CRootOf)}) - near).n(60))
+        )
 
 
 def to_sympy(value: Number) -> Any:

@@ -62,10 +62,12 @@ class Table:
         array = np.array([[complex(x) for x in row] for row in self._rows], complex).reshape(self.shape)
         return np.asarray(array if array.imag.any() else array.real, dtype)
 
-    def _sympy_(self) -> Any:
+    def to_sympy(self) -> Any:
         import sympy
 
         return sympy.ImmutableMatrix(self._rows)
+
+    _sympy_ = to_sympy
 
     def to_json(self) -> list[list[str]]:
         return [[show(x) for x in row] for row in self._rows]

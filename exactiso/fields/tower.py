@@ -130,7 +130,9 @@ class NumberField:
         """Exponents of a basis over Q of the polynomials in x of degree below `x_degree`."""
         return list(product(range(x_degree), *map(range, reversed(self.steps))))
 
-    def multiples(self, a: Element, x_degree: int = 1, reduce: Callable[[Element], Element] | None = None) -> list[Element]:
+    def multiples(
+        self, a: Element, x_degree: int = 1, reduce: Callable[[Element], Element] | None = None
+    ) -> list[Element]:
         """a times each of `monomials(x_degree)`."""
         reduce, result = reduce or self.reduce, [a]
         for variable, step in zip([*self.generators, self.x], [*self.steps, x_degree], strict=True):

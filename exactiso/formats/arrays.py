@@ -24,7 +24,9 @@ def read(data: bytes, options: Options) -> list[Source]:
             return bare.from_array(_array(data), options)
         archive = zipfile.ZipFile(io.BytesIO(data))
         enforce("file_size", sum(member.file_size for member in archive.infolist()), "the unpacked size of the file")
-        members = {name.removesuffix(".npy"): archive.read(name) for name in archive.namelist() if name.endswith(".npy")}
+        members = {
+            name.removesuffix(".npy"): archive.read(name) for name in archive.namelist() if name.endswith(".npy")
+        }
         if not members:
             raise InputError("this archive holds no NumPy array; save a spreadsheet as CSV")
         if NOTE in members:
@@ -40,7 +42,9 @@ def read(data: bytes, options: Options) -> list[Source]:
 
 def _header(data: bytes) -> tuple[tuple[int, ...], np.dtype]:
     stream, npy = io.BytesIO(data), np.lib.format
-    shape, _, dtype = (npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0)(stream)
+    shape, _, dtype = (npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0)(
+        stream
+    )
     return shape, dtype
 
 
@@ -56,7 +60,7 @@ def _array(data: bytes) -> np.ndarray:
 
 def choose(shapes: Mapping[str, tuple[int, ...]], variable: str | None) -> str:
     """The variable asked for, or the only one that is more than a number or a vector."""
-    if variable in shapes:
+    if variable is not None and variable in shapes:
         return variable
     matrices = [name for name, shape in shapes.items() if sum(size > 1 for size in shape) > 1] or list(shapes)
     if len(matrices) == 1 and (variable is None or len(shapes) == 1):

@@ -43,7 +43,9 @@ def from_matrix(rows: Any, options: Options) -> list[Source]:
 def from_matrices(matrices: list[Any], options: Options) -> list[Source]:
     """One subspace for each matrix."""
     if options.kind not in (None, "columns", "rows"):
-        raise InputError(f"a list of matrices holds a subspace in the columns or the rows of each, not a {options.kind}")
+        raise InputError(
+            f"a list of matrices holds a subspace in the columns or the rows of each, not a {options.kind}"
+        )
     grids = [Grid.of(m, f"matrix {i}") for i, m in enumerate(matrices)]
     return _document({"subspaces": [g.rows if options.kind == "rows" else _columns(g.rows) for g in grids]}, options)
 
@@ -51,7 +53,9 @@ def from_matrices(matrices: list[Any], options: Options) -> list[Source]:
 def from_array(array: np.ndarray, options: Options) -> list[Source]:
     """A matrix, or a stack of them along the first axis."""
     if array.dtype.kind not in "iufc" or array.ndim not in (2, 3):
-        raise InputError(f"expected a matrix of numbers, but this is an array of {array.dtype} with shape {array.shape}")
+        raise InputError(
+            f"expected a matrix of numbers, but this is an array of {array.dtype} with shape {array.shape}"
+        )
     for at in np.argwhere(~np.isfinite(array))[:1].tolist():
         raise InputError(f"entry {at} (counting from 0) is {array[tuple(at)]}, which is not a finite number")
     return from_matrices(list(array), options) if array.ndim == 3 else from_matrix(array, options)
@@ -108,7 +112,9 @@ def noted(text: str) -> Options:
     value = parse_json(text)
     if not (isinstance(value, dict) and isinstance(value.get("as"), str)):
         raise InputError("the note that exactiso left in this file is damaged")
-    return Options(value["as"], value.get("dims"), None, None, value.get("ambient"), value.get("name"), "floats" in value)
+    return Options(
+        value["as"], value.get("dims"), None, None, value.get("ambient"), value.get("name"), "floats" in value
+    )
 
 
 def as_floats(t: BaseTuple) -> tuple[str, np.ndarray]:

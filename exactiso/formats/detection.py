@@ -25,6 +25,7 @@ WRITERS = {
 }
 LINES_NAME = re.compile(r"(\d{1,9})x(\d{1,9})(?:[_ .-].*)?\.txt", re.IGNORECASE)
 SUBSPACES_NAME = re.compile(r"grassc\.(\d{1,9})\.(\d{1,9})\.(\d{1,9})(?:\.txt)?", re.IGNORECASE)
+_GRAPHS = re.compile(r"\s*+(>>(graph|sparse)6<<|(?![\[{]{2})(:?[?-~]++[ \t]*+(\n\s*+|\Z))++\Z)")
 
 
 def _function(name: str) -> Callable[..., Any]:
@@ -52,13 +53,12 @@ def _read_file(path: Path, options: Options) -> list[Source]:
         return _function("arrays.read")(data, options)
     if data.startswith((b"MATLAB", b"\x89HDF")) or (suffix == ".mat" and b"\0" in data[:20]):
         return _function("matlab.read")(data, options)
-    if not (text := decode(data)).strip():
+    if not (text := re.sub(r"(?m)^```\w*$", "", decode(data))).strip():  # as pasted from Markdown
         raise InputError("the file is empty")
     if re.match(r'\s*(\[\s*)?\{\s*("|\})', text) or (suffix == ".json" and not re.match(r"\s*\[\s*\[", text)):
         return native.read(text)
-    if suffix in (".g6", ".s6") or re.match(r"\s*(>>(graph|sparse)6<<|(:?[?-~]+\s*?(\n\s*|\Z))++\Z)", text):
-        if not re.match(r"\s*[\[{]*[Ii]?[\]}]*\s*\Z", text) or suffix in (".g6", ".s6"):
-            return _function("graphs.read")(text, options)
+    if suffix in (".g6", ".s6") or _GRAPHS.match(text):
+        return _function("graphs.read")(text, options)
     if named := SUBSPACES_NAME.fullmatch(path.name):
         return _function("packings.read")(text, tuple(map(int, named.groups())))
     if _function("literals.is_literal")(text):

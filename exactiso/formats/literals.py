@@ -89,7 +89,7 @@ class _Literals:
         """The list that opens just before `start`, and the position after its end."""
         if depth > 3:
             raise InputError(f"{self._line(start)}: lists are nested deeper than a list of matrices")
-        inner, position = [], start
+        inner, position = list[Any](), start
         while True:
             if not (bracket := self.brackets.search(self.text, position)):
                 raise InputError(f"{self._line(start - 1)}: this bracket is never closed: is the file truncated?")
@@ -111,7 +111,9 @@ class _Literals:
             return [self._row(m[0].rstrip().rstrip(","), start + m.start()) for m in rows]  # Matlab
         if depth == 1:
             return self._row(body, start)
-        return self._row(re.sub(r"(?<=[\d.]) +(?=[-+]\d*\.[\de+-]*j)", "", body), start, spaces="," not in body)  # NumPy
+        return self._row(
+            re.sub(r"(?<=[\d.]) +(?=[-+]\d*\.[\de+-]*j)", "", body), start, spaces="," not in body
+        )  # NumPy
 
     def _row(self, body: str, start: int, spaces: bool = True) -> list[Cell]:
         """The entries, which commas separate, and perhaps spaces too."""
@@ -121,7 +123,13 @@ class _Literals:
             if self.mathematica:
                 texts = [_from_mathematica(text)]
             else:
-                texts = [text[1:-1]] if re.fullmatch(r"\"[^\"]*\"|'[^']*'", text) else split_at_spaces(text) if spaces else [text]
+                texts = (
+                    [text[1:-1]]
+                    if re.fullmatch(r"\"[^\"]*\"|'[^']*'", text)
+                    else split_at_spaces(text)
+                    if spaces
+                    else [text]
+                )
             for text in texts or [""]:
                 cells.append(Cell.at(entry(text), f"{line}, entry {len(cells) + 1} of its row"))
             start += len(part) + 1

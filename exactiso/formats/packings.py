@@ -46,8 +46,16 @@ def read(text: str, shape: Sequence[int]) -> list[Source]:
     for cell in (cell for cell in numbers if not NUMERAL.fullmatch(cell.lstrip("-+"))):
         raise InputError(f"{cell.place}: {quoted(cell)} is not a finite real number")
     if len(numbers) != (count := _count(shape)):
-        end = f"{numbers[count].place} is one too many" if len(numbers) > count else f"it ends at line {rows[-1][0]}" if rows else "it is empty"
-        raise InputError(f"a table of shape {'x'.join(map(str, shape))} has {count} numbers, but this has {len(numbers)}: {end}")
+        end = (
+            f"{numbers[count].place} is one too many"
+            if len(numbers) > count
+            else f"it ends at line {rows[-1][0]}"
+            if rows
+            else "it is empty"
+        )
+        raise InputError(
+            f"a table of shape {'x'.join(map(str, shape))} has {count} numbers, but this has {len(numbers)}: {end}"
+        )
     d = shape[0]
     if len(shape) == 2:
         parts = zip(numbers[: count // 2], numbers[count // 2 :], strict=True)

@@ -28,7 +28,10 @@ def read(text: str, options: Options) -> list[Source]:
 def numbered_lines(text: str) -> list[tuple[int, str]]:
     """Without comments, and without lines that hold only separators."""
     enforce("entries", text.count("\n") // 2, "the number of lines")
-    lines = ((k, re.sub(r"(^\s*|\s)(#(?![A-Z/]+[!?0A])|%).*", "", line)) for k, line in enumerate(plain_text(text).split("\n"), 1))
+    lines = (
+        (k, re.sub(r"(^\s*|\s)(#(?![A-Z/]+[!?0A])|%).*", "", line))
+        for k, line in enumerate(plain_text(text).split("\n"), 1)
+    )
     return [(k, line) for k, line in lines if line.strip(' \t,;"') and not re.fullmatch(r'"?sep=."?', line.strip())]
 
 
@@ -39,7 +42,11 @@ def rectangle(text: str) -> list[list[Cell]]:
     header, rows = _without_header(rows)
     if not rows:
         raise InputError("no numbers were found in this file")
-    if all(cells[0] and not looks_like_a_number(cells[0]) for _, cells in rows) and len(rows) > 1 and len(rows[0][1]) > 1:
+    if (
+        all(cells[0] and not looks_like_a_number(cells[0]) for _, cells in rows)
+        and len(rows) > 1
+        and len(rows[0][1]) > 1
+    ):
         rows = [(k, cells[1:]) for k, cells in rows]  # labels
     elif header[:1] == [""] and len(header) == len(rows[0][1]):
         rows = [(k, cells[1:]) for k, cells in rows]  # an index, under the empty corner of the header
@@ -58,11 +65,15 @@ def cells_of(rows: list[Row]) -> list[list[Cell]]:
         or all(re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+", cell) for _, cell in commas)
     ):
         k, cell = commas[0]
-        raise InputError(f"line {k}: in {quoted(cell)} the comma may mark decimals or thousands; use decimal points only")
+        raise InputError(
+            f"line {k}: in {quoted(cell)} the comma may mark decimals or thousands; use decimal points only"
+        )
 
     def cell_at(text: str, place: str) -> Cell:
         if re.search(r"/[\d.]+[ijIJ](?!\w)", text):
             raise InputError(f"{place}: in {quoted(text)} the i may be above or below the bar; write 1/2*i or 1/(2*i)")
+        if re.fullmatch(r"\([\d.,]+\)", text):
+            raise InputError(f"{place}: in {quoted(text)} the brackets may mean a negative number; use a minus sign")
         return Cell.at(entry(_DECIMAL_COMMA.sub(".", text) if commas and "root" not in text else text), place)
 
     return [[cell_at(text, f"line {k}, entry {j}") for j, text in enumerate(cells, 1)] for k, cells in rows]
@@ -127,12 +138,16 @@ def _refuse_ambiguities(header: list[str], rows: list[Row]) -> None:
         raise InputError("the header names imaginary parts; write each complex number in one cell, like 1+2i")
     inexact = 2 * sum(bool(re.search(r"\d[.,]\d{4}", cell)) for cell in rest) > len(rest)
     if inexact and len(first) > 2 and is_count(first):
-        raise InputError(f"line {k} may number the columns or be data; delete it, or write its first entry as {first[0]}.0")
+        raise InputError(
+            f"line {k} may number the columns or be data; delete it, or write its first entry as {first[0]}.0"
+        )
     if inexact and len(rows) > 2 and is_count([cells[0] for _, cells in rows]):
-        raise InputError(f"the first column may number the rows or be data; delete it, or write {first[0]}.0 on line {k}")
+        raise InputError(
+            f"the first column may number the rows or be data; delete it, or write {first[0]}.0 on line {k}"
+        )
     for k, cells in rows:
         for cell in (cell for cell in cells if re.fullmatch(r"0\d+", cell)):
             raise InputError(f"line {k}: {quoted(cell)} may be the decimals of a number that was split at its comma")
-    if len(first) == 2 and len(rows) > 2 and all(len(cells[0].lstrip("-")) == 1 for _, cells in rows):
-        if 2 * sum(cells[1].isdigit() and len(cells[1]) > 5 for _, cells in rows) > len(rows):
-            raise InputError(f"line {rows[0][0]}: the comma may be a decimal one; use decimal points, or give --shape")
+    halves = sum(bool(re.fullmatch(r"[-+]?\d \d{6,}", " ".join(cells))) for _, cells in rows)
+    if len(rows) > 2 and 2 * halves > len(rows):
+        raise InputError(f"line {rows[0][0]}: the comma may be a decimal one; use decimal points, or give --shape")

@@ -123,7 +123,7 @@ class FloatEvaluator(Parser):
             if not (plain := _PLAIN.fullmatch(value)):
                 return self.parse(value)
             value = complex(float(plain[1]), float(plain[2] + plain[3]) if plain[2] else 0)
-        if isinstance(value, np.inexact) and (digits := np.finfo(value.dtype).precision + 1) < 16:
+        if isinstance(value, np.inexact) and (digits := np.finfo(value.real.dtype).precision + 1) < 16:
             self._digits[digits] += 3
             return complex(value)
         if isinstance(value, float | complex | np.inexact | Decimal):

@@ -1,5 +1,7 @@
 """Hom(A, B) and its trace pairing in floating point: `certificates.homomorphisms`, with gaps in place of ranks."""
 
+from typing import Any
+
 import numpy as np
 
 from exactiso.numeric.alignment import side_by_side
@@ -46,7 +48,7 @@ class Hom:
         self.images = b.stack[a.owners[self.units], :, columns].T
         enforce("entries", len(self.units) ** 2 // 4, "the size of the linear system for Hom")
         coordinates = a.frame_inverse @ a.stack
-        triangle = np.zeros((len(self.units),) * 2)
+        triangle: Any = np.zeros((len(self.units),) * 2)
         chunk = max(1, 2**21 // (self.images.size * a.stack.shape[2]))
         for k in range(0, len(a.stack), chunk):
             tick()

@@ -114,7 +114,9 @@ def format_json(value: Any) -> str:
             parts = [f"{inner}{json.dumps(k)}: {lines(v, inner)}" for k, v in value.items()]
             return "{\n" + ",\n".join(parts) + f"\n{indent}}}"
         if isinstance(value, list) and value and isinstance(value[0], dict | list):
-            parts = [inner + (lines(v, inner) if len(indent) < 2 and isinstance(v, dict) else json.dumps(v)) for v in value]
+            parts = [
+                inner + (lines(v, inner) if len(indent) < 2 and isinstance(v, dict) else json.dumps(v)) for v in value
+            ]
             return "[\n" + ",\n".join(parts) + f"\n{indent}]"
         return json.dumps(value)
 

@@ -8,18 +8,15 @@
 """
 
 from collections.abc import Iterable
-from typing import Any
 
 from exactiso.certificates.document import ISOMORPHIC, NOT_ISOMORPHIC, UNDECIDED, Certificate
 from exactiso.decide.witness import Witness
 from exactiso.fields.reduction import Reduction, with_good_prime
-from exactiso.runtime.errors import InexactError, InputError
 from exactiso.runtime.progress import OutOfTime, time_limit
 from exactiso.search.exact import ExactSide, Proof
 from exactiso.search.explain import explain_refutation, explain_refutations, explain_witness
 from exactiso.search.results import Comparison, Question
 from exactiso.subspaces import SubspaceTuple
-from exactiso.subspaces.base import BaseTuple
 from exactiso.subspaces.exact import in_common_field, require_exact
 
 
@@ -70,7 +67,9 @@ def variants(side: ExactSide, question: Question) -> Iterable[ExactSide]:
         yield side.conjugate()
 
 
-def decide(sources: Iterable[ExactSide], target: ExactSide, question: Question, screen: bool = True) -> Witness | list[Proof]:
+def decide(
+    sources: Iterable[ExactSide], target: ExactSide, question: Question, screen: bool = True
+) -> Witness | list[Proof]:
     """A witness from one of the variants of a tuple, or a refutation for each."""
     refutations: list[Proof] = []
     for source in sources:

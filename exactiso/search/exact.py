@@ -37,7 +37,9 @@ class ExactSide(Side):
 
     def attempt(self, other: ExactSide, sources: Sequence[int], targets: Sequence[int]) -> Attempt:
         if isinstance(self.palette, UnitaryPalette) and isinstance(other.palette, UnitaryPalette):
-            return UnitaryAttempt(self.tuple, other.tuple, (self.palette.reduced, other.palette.reduced), sources, targets)
+            return UnitaryAttempt(
+                self.tuple, other.tuple, (self.palette.reduced, other.palette.reduced), sources, targets
+            )
         return LinearAttempt(self.tuple, other.tuple, sources, targets)
 
     def decide(self, other: ExactSide, permute: bool, screen: bool = True) -> Witness | Proof:
@@ -52,7 +54,9 @@ class ExactSide(Side):
         for i in (i for i in range(len(a)) if a.dims[i] != b.dims[i]):
             return reason_if_any("sum", a, b, [i], [i]) or {}
         attempt = self.attempt(other, range(len(a)), range(len(a)))
-        return attempt.witness() or (attempt.simplest_reason if isinstance(attempt, LinearAttempt) else attempt.reason)()
+        return (
+            attempt.witness() or (attempt.simplest_reason if isinstance(attempt, LinearAttempt) else attempt.reason)()
+        )
 
     def _up_to_relabelling(self, other: ExactSide, screen: bool) -> Witness | Proof:
         if sorted(self.tuple.dims) != sorted(other.tuple.dims):
@@ -147,5 +151,9 @@ class _Table:
 
     def _node(self, node: Node) -> Proof:
         if isinstance(node, Branch):
-            return {"kind": "branch", "choices": node.choices, "automorphisms": list(map(self.name, node.automorphisms))}
+            return {
+                "kind": "branch",
+                "choices": node.choices,
+                "automorphisms": list(map(self.name, node.automorphisms)),
+            }
         return node.reason() if isinstance(node, Attempt) else {"kind": "colours", "steps": node}

@@ -65,8 +65,8 @@ def explain_refutation(proof: dict[str, Any], a: Any, b: Any, group: str) -> str
     if kind == "multiset" and proof["invariant"] == "span":
         return f"the sum of all the subspaces has dimension {len(a.frame.places)} in A and {len(b.frame.places)} in B"
     if kind == "multiset":
-        values = _MULTISETS.get((group, proof["invariant"]), "the dimensions of the subspaces")
-        return f"{values} do not form the same multiset in A and in B"
+        what = _MULTISETS.get((group, proof["invariant"]), "the dimensions of the subspaces")
+        return f"{what} do not form the same multiset in A and in B"
     if kind == "tree":
         if len(proof["nodes"]) == 1 and proof["nodes"][0]["kind"] == "colours":
             step = _STEPS[["pairs", *proof["path"][0]["steps"]][proof["nodes"][0]["steps"]]]

@@ -50,7 +50,9 @@ class Transversal:
 class Subgroup:
     """Some automorphisms that fix the choices made so far. Missing any only costs time."""
 
-    def __init__(self, generators: Sequence[Automorphism] = (), point: int | None = None, parent: Subgroup | None = None):
+    def __init__(
+        self, generators: Sequence[Automorphism] = (), point: int | None = None, parent: Subgroup | None = None
+    ):
         self._generators: Sequence[Automorphism] | None = generators if parent is None else None
         self._point, self._parent = point, parent
 

@@ -22,6 +22,7 @@ class Level:
 
     def cell_in(self, colouring: Colouring) -> list[int]:
         """Where the next subspace can go."""
+        assert self.vertex is not None
         return colouring.cell(self.colouring.vertices[self.vertex])
 
 
@@ -63,7 +64,9 @@ def root_signatures(palette: Palette) -> Iterator[bytes]:
 
 def _pair_classes(colouring: Colouring) -> int:
     vertices = colouring.vertices
-    return count_distinct(mix(mix(colouring.edges, vertices), vertices[:, None]) + np.eye(len(vertices), dtype=np.uint64))
+    return count_distinct(
+        mix(mix(colouring.edges, vertices), vertices[:, None]) + np.eye(len(vertices), dtype=np.uint64)
+    )
 
 
 def _target(colouring: Colouring) -> int | None:

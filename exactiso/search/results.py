@@ -34,7 +34,9 @@ class Question:
 
     @classmethod
     def of(cls, group: str, permute: object, antiunitary: object) -> Question:
-        group = "unitary" if group == "orthogonal" else group  # real tuples are unitarily isomorphic only if orthogonally
+        group = (
+            "unitary" if group == "orthogonal" else group
+        )  # real tuples are unitarily isomorphic only if orthogonally
         if group not in GROUPS:
             raise InputError(f"group must be 'unitary' or 'linear', not {quoted(group)}")
         return cls(group, bool(permute), bool(antiunitary))

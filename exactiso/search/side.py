@@ -60,7 +60,7 @@ class Side(ABC):
     @cached_property
     def chain(self) -> list[Link]:
         """The stabiliser chain along the path, found from the bottom up. No element is listed."""
-        orbits, known, links = Orbits(self.palette.n), list[Automorphism](), []
+        orbits, known, links = Orbits(self.palette.n), list[Automorphism](), list[Link]()
         for level in reversed(self.path[:-1]):
             assert level.vertex is not None
             link = Link(level.vertex)

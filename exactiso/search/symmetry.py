@@ -11,10 +11,10 @@ from exactiso.certificates.document import Certificate
 from exactiso.decide.witness import Witness
 from exactiso.fields.reduction import Reduction, with_good_prime
 from exactiso.runtime.progress import time_limit
-from exactiso.subspaces.exact import require_exact
 from exactiso.search.exact import ExactSide, Proof
 from exactiso.search.results import Question, SymmetryGroup
 from exactiso.subspaces import SubspaceTuple
+from exactiso.subspaces.exact import require_exact
 
 
 def symmetry_group(

@@ -54,7 +54,9 @@ class ReducedTuple:
 
     def times(self, vectors: np.ndarray) -> np.ndarray:
         """M @ vectors."""
-        return multiply(self.left, vectors if self.right is None else multiply(self.right, vectors, self.prime), self.prime)
+        return multiply(
+            self.left, vectors if self.right is None else multiply(self.right, vectors, self.prime), self.prime
+        )
 
     def rows(self, i: int) -> np.ndarray:
         """The blocks M_ij, side by side."""

@@ -25,7 +25,7 @@ class Grid:
 
     @classmethod
     def of(cls, value: Any, place: str) -> Grid:
-        shape = getattr(value, "shape", ())
+        shape: Any = getattr(value, "shape", ())
         width = shape[1] if len(shape) == 2 else value.ncols() if hasattr(value, "ncols") else None
         rows = [_flat(row, f"{place}[{i}]") for i, row in enumerate(as_list(value, place))]
         for i, row in enumerate(rows):
@@ -92,9 +92,7 @@ class Written:
     let: Any
 
     @classmethod
-    def of(
-        cls, kind: str, data: Any, dims: Any = 1, ambient: Any = None, name: Any = None, let: Any = None
-    ) -> Written:
+    def of(cls, kind: str, data: Any, dims: Any = 1, ambient: Any = None, name: Any = None, let: Any = None) -> Written:
         if not (name is None or isinstance(name, str)):
             raise InputError(f"name must be text, not {quoted(name)}")
         if ambient is not None:

@@ -1,5 +1,7 @@
 """A certificate of every kind, with every kind of proof. `frozen/certificates` holds them as they were released."""
 
+import copy
+
 import networkx as nx
 
 from exactiso import SubspaceTuple, catalog, compare, gadgets, symmetry_group
@@ -58,17 +60,17 @@ def certificates():
         "no-tree-branches": compare(gadgets.linear(cycles(6)), gadgets.linear(cycles(3, 3)), "linear", permute=True),
         "no-tree-pruned": compare(*(catalog.direct_sum(isoclinic, t) for t in (isoclinic, flipped)), permute=True),
         "no-span": compare(triangle, other, "linear", permute=True),
-        "no-tree-products": compare(*(gadgets.linear(cycles(*x)) for x in ((4, 4, 4), (8, 4))), "linear", permute=True),
         "order-linear-flat": symmetry_group(lines(*edges_of_k5), "linear"),
         "order": symmetry_group(catalog.conference(5)),
         "order-parity": symmetry_group(isoclinic),
         "order-quadruples": symmetry_group(catalog.steiner(5)),
         "order-words": symmetry_group(catalog.mub(4).take(range(8))),
         "order-linear": symmetry_group(lines(*six), "linear"),
+        "order-linear-quadruples": symmetry_group(gadgets.linear(cycles(3, 5)), "linear"),
         "order-linear-frame": symmetry_group(catalog.conference(5), "linear"),
         "order-conjugation-doubles": symmetry_group(catalog.sic(2), antiunitary=True),
         "order-conjugation-real": symmetry_group(lines([1, 0], [1, "I"], [0, 1]), antiunitary=True),
         "order-conjugation-none": symmetry_group(lines([1, 0], [1, 1], [1, "2 + 3*I"], [1, 5]), antiunitary=True),
     }
-    with_products(results["no-tree-products"].certificate)
-    return {name: result.certificate for name, result in results.items()}
+    found = {name: result.certificate for name, result in results.items()}
+    return found | {"no-tree-products": with_products(copy.deepcopy(found["no-tree-pruned"]))}

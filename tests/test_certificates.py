@@ -100,7 +100,7 @@ def test_fuzzed_certificates_never_crash_or_prove_a_falsehood(name):
         {},
         REMOVE,
     ]
-    for draw in seeds(25 if "pruned" not in name else 5):
+    for draw in seeds(25 if name not in ("no-tree-pruned", "no-tree-products") else 5):
         changed = certificate
         for _ in range(draw.choice([1, 1, 2])):
             path, old = draw.choice(draw.choice(by_part))

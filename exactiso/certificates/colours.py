@@ -34,6 +34,19 @@ def count_distinct(values: np.ndarray) -> int:
     return int(np.count_nonzero(ordered[1:] != ordered[:-1])) + bool(ordered.size)
 
 
+def quadruple_sums(labels: np.ndarray) -> np.ndarray:
+    """For a pair ab, the sum over pairs cd of (Σ_k f(kab) f(kcd))⁴, where f hashes the labels of triples to 9 bits."""
+    n = len(labels)
+    a, b = np.triu_indices(n, 1)
+    f = (mix(labels[:, a, b] + labels[:, b, a]) >> np.uint64(55)).astype(np.float32) - 256
+    # For n ≤ 256 every partial sum is an integer of at most 2²⁴, so this floating-point product is exact.
+    squares = (f.T @ f).astype(np.int32).view(np.uint32)
+    squares *= squares
+    result = np.zeros((n, n), np.uint64)
+    result[a, b] = result[b, a] = np.einsum("ij,ij->i", squares, squares)
+    return result
+
+
 @dataclass(frozen=True)
 class Colouring:
     vertices: np.ndarray

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from flint import nmod_mat
 
-from exactiso.certificates.colours import Colouring, Palette, mix
+from exactiso.certificates.colours import Colouring, Palette, mix, quadruple_sums
 from exactiso.certificates.homomorphisms import Configuration
 from exactiso.fields.exact import ExactMatrix
 from exactiso.fields.modular import reciprocals
@@ -37,7 +37,14 @@ class RankPalette(Palette):
         """dim(V_i + V_j), modulo the sum of the subspaces in `centre` or together with it."""
 
     def steps(self, fixed: int) -> list[str]:
-        return ["pairs"] if not fixed else ["triangles"] if fixed == 1 else ["triangles", "flat"]
+        if not fixed:
+            return ["pairs", *["quadruples"] * (8 <= self.n <= 80)]
+        return ["triangles"] if fixed == 1 else ["triangles", "flat"]
+
+    def quadruples(self, colouring: Colouring) -> np.ndarray:
+        """With a triple labelled by the colours of its pairs."""
+        edges = colouring.edges
+        return quadruple_sums(mix(mix(edges[:, :, None], edges[:, None, :]), edges))
 
     def pairs(self, colouring: Colouring) -> np.ndarray:
         """dim(V_i + V_j)."""

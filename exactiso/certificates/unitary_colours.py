@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from exactiso.certificates.colours import Colouring, Palette, mix
+from exactiso.certificates.colours import Colouring, Palette, mix, quadruple_sums
 from exactiso.fields.modular import multiply
 from exactiso.subspaces.reduced import ReducedTuple
 
@@ -34,17 +34,7 @@ class TracePalette(Palette):
         return mix(self.triple_products, colouring.vertices[:, None, None]).sum(axis=0)
 
     def quadruples(self, colouring: Colouring) -> np.ndarray:
-        """For a pair ab, the sum over pairs cd of (Σ_k f(kab) f(kcd))⁴, where f hashes triple products to 9 bits."""
-        a, b = np.triu_indices(self.n, 1)
-        f = (mix(self.triple_products[:, a, b] + self.triple_products[:, b, a]) >> np.uint64(55)).astype(
-            np.float32
-        ) - 256
-        # Every partial sum is an integer below 2²⁴, so this floating-point product is exact.
-        squares = (f.T @ f).astype(np.int32).view(np.uint32)
-        squares *= squares
-        result = np.zeros((self.n, self.n), np.uint64)
-        result[a, b] = result[b, a] = np.einsum("ij,ij->i", squares, squares)
-        return result
+        return quadruple_sums(self.triple_products)
 
 
 class UnitaryPalette(TracePalette):

@@ -7,14 +7,13 @@ fails to carry. A singular draw proves nothing: then the pairing of `certificate
 import random
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import combinations, islice
+from itertools import combinations, count, islice
 from typing import Any
 
-from exactiso.certificates.homomorphisms import Configuration, homomorphisms
+from exactiso.certificates.homomorphisms import Configuration, Hom
 from exactiso.certificates.witnesses import carries
 from exactiso.decide.attempt import Attempt, reason_if_any
 from exactiso.decide.witness import Witness, extended
-from exactiso.fields.matrices import flattened
 from exactiso.runtime.progress import tick
 from exactiso.subspaces import SubspaceTuple
 
@@ -44,10 +43,10 @@ class LinearAttempt(Attempt):
             left, right = Configuration(a, chosen), Configuration(b, chosen)
             if reason := self._reason_on("sum", chosen) if left.dimension != right.dimension else None:
                 return reason
-            if (f := _invertible(left, right, draw, tries=2)) is None:
+            if (f := _invertible(hom := Hom(left, right), draw, tries=2)) is None:
                 if reason := self._reason_on("pairing", chosen):
                     return reason
-                f = _invertible(left, right, draw, tries=None)  # the pairing has shown that there is one
+                f = _invertible(hom, draw, tries=None)  # the pairing has shown that there is one
             t = extended(a, b, right.vectors.take(None, right.pivots) @ f)
             assert t is not None
             if whole and carries(a, b, everything, t, "linear"):
@@ -105,16 +104,11 @@ class LinearAttempt(Attempt):
                     yield "cross ratio", [points[k] for k in (a.pivots[s], a.pivots[t], i, j, *centre)]
 
 
-def _invertible(a: Configuration, b: Configuration, draw: random.Random, tries: int | None) -> Any:
-    if not a.dimension:
-        return a.reduced.zeros(0, 0)
-    if not (basis := homomorphisms(a, b)):
-        return None
-    flat, drawn = flattened(basis), 0
-    while drawn != tries:
-        drawn += 1
-        weights = [1] if len(basis) == 1 else [draw.randint(1, 4 * drawn * a.dimension) for _ in basis]
-        f = (flat.like(1, len(basis), weights) @ flat).reshape(b.dimension, a.dimension)
-        if f.rank() == a.dimension:
+def _invertible(hom: Hom, draw: random.Random, tries: int | None) -> Any:
+    """A random element that is invertible, between spaces of one dimension."""
+    size, dimension = hom.kernel.columns, len(hom.targets)
+    for drawn in count(1) if tries is None else range(1, tries + 1):
+        weights = [1] if size == 1 else [draw.randint(1, 4 * drawn * dimension) for _ in range(size)]
+        if (f := hom.element(hom.kernel @ hom.kernel.like(size, 1, weights))).rank() == dimension:
             return f
     return None

@@ -66,11 +66,10 @@ def replay(moves: Sequence[Move], quiver: Quiver, images: Any) -> dict[int, Any]
     that is the vector as a linear function of the unknowns.
     """
     bases: dict[int, Any] = {}
-    width, rows = images.columns, images.raw_rows()
+    width = images.columns
     for target, source, columns in moves:
         if source is None:
-            size = quiver.dims[target]
-            new = images.like(size, width, [x for row in rows[columns[1] : columns[1] + size] for x in row])
+            new = images.take(range(columns[1], columns[1] + quiver.dims[target]))
         else:
             old = bases[source]
             if len(columns) * width < old.columns:

@@ -10,8 +10,9 @@ from __future__ import annotations
 
 import random
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ class UnitaryAttempt(Attempt):
         self.a, self.b, self.sources, self.targets = a, b, sources, targets
         self.left, self.right = ModularQuiver(reduced[0], sources), ModularQuiver(reduced[1], targets)
         self.spin, self.prime = _spin_of(reduced[0], tuple(sources)), reduced[0].prime
-        self.arrows: list[Arrow] = []  # whose equations are needed
+        self.rounds: list[list[Arrow]] = []  # the arrows whose equations are needed, as they were found
         self._draw = random.Random(self.prime)
 
     @cached_property
@@ -65,20 +66,27 @@ class UnitaryAttempt(Attempt):
 
     def _draws(self) -> Iterator[dict[int, Any]]:
         """Images of the bases mod p, drawn under more and more equations, until they respect every arrow."""
+        kernel = None
         while True:
             tick()
-            kernel = _solutions(self.spin, self.arrows, self.left, self.right)
             yield (images := replay(self.spin.moves, self.right, self._element(kernel, self.prime)))
-            arrow = self._violated({i: image @ self.spin.inverse_bases[i] for i, image in images.items()})
-            if arrow is None:
+            arrows = self._violated({i: image @ self.spin.inverse_bases[i] for i, image in images.items()})
+            if not arrows:
                 return
-            self.arrows.append(arrow)
+            self.rounds.append(arrows)
+            kernel = _narrowed(kernel, self.spin, arrows, self.left, self.right)
+
+    def _exact_solutions(self, left: Quiver, right: Quiver) -> Any:
+        kernel = None
+        for arrows in self.rounds:
+            kernel = _narrowed(kernel, self.spin, arrows, left, right)
+        return kernel
 
     def intertwiners(self) -> list[list[ExactMatrix]]:
         """A basis of all the solutions, singular or not, each as its blocks. The sources must be all of a."""
         deque(self._draws(), maxlen=0)
         left, right = Quiver.of(self.a, self.sources), Quiver.of(self.b, self.targets)
-        kernel = _solutions(self.spin, self.arrows, left, right)
+        kernel = self._exact_solutions(left, right)
         kernel = left.empty.identity(self.spin.unknowns) if kernel is None else kernel
         basis = [self._blocks(self.spin.moves, left, right, choice) for choice in kernel.split([1] * kernel.columns)]
         listed = [[blocks.get(i, left.empty) for i in self.sources] for blocks in basis]
@@ -97,8 +105,8 @@ class UnitaryAttempt(Attempt):
         values = like.like(size, 1, [1] if size == 1 else [self._draw.randrange(1, bound) for _ in range(size)])
         return values if kernel is None else kernel @ values
 
-    def _violated(self, blocks: Mapping[int, Any]) -> Arrow | None:
-        """An arrow with M'_ij T_j ≠ T_i M_ij, found with one random vector and then one row."""
+    def _violated(self, blocks: Mapping[int, Any]) -> list[Arrow]:
+        """Some arrows with M'_ij T_j ≠ T_i M_ij, found with one random vector and then one row; more each round."""
         stacks = [
             (places, np.fromiter((int(x) for i in which for x in blocks[i].raw()), np.int64))
             for which, places in by_dimension(self.left.dims)
@@ -113,13 +121,12 @@ class UnitaryAttempt(Attempt):
 
         probe = np.array([self._draw.randrange(self.prime) for _ in self.left.owners], np.int64)[:, None]
         wrong = np.flatnonzero(self.right.times(times(probe)) != times(self.left.times(probe)))
-        if not len(wrong):
-            return None
-        i = int(self.left.owners[wrong[0]])
-        row = (
-            multiply(blocks[i].array(), self.left.rows(i), self.prime) != times(self.right.rows(i).T, transposed=True).T
-        )
-        return i, int(self.left.owners[row.any(axis=0).argmax()])
+        arrows = []
+        for i in list(dict.fromkeys(self.left.owners[wrong].tolist()))[: 1 + len(self.rounds) // 3]:
+            theirs = times(self.right.rows(i).T, transposed=True).T
+            differ = (theirs != multiply(blocks[i].array(), self.left.rows(i), self.prime)).any(axis=0)
+            arrows += [(i, j) for j in dict.fromkeys(self.left.owners[differ].tolist())][: 1 + len(self.rounds) // 3]
+        return arrows
 
     def refuted(self) -> bool:
         return self._singular is not None
@@ -129,7 +136,7 @@ class UnitaryAttempt(Attempt):
             return None
         a, b = self.a, self.b
         left, right = Quiver.of(a, self.sources), Quiver.of(b, self.targets)
-        kernel = _solutions(self.spin, self.arrows, left, right)
+        kernel = self._exact_solutions(left, right)
         seeds = self.spin.seeds(left.empty)
         choice = seeds  # the plainest map, which is unitary if the bases are alike
         if not ((kernel is None or (kernel.columns > 1 and kernel.spans(seeds))) and self._plainest_is_invertible()):
@@ -157,7 +164,7 @@ class UnitaryAttempt(Attempt):
         vertices: Sequence[int] = range(len(self.sources))
         if len(vertices) > 12:  # with few subspaces, look at all for the shortest word
             assert self._singular is not None
-            vertices = self.spin.leading_to([self._singular, *(i for arrow in self.arrows for i in arrow)])[0]
+            vertices = self.spin.leading_to([self._singular, *_ends(chain(*self.rounds))])[0]
         for word, x, y in loops(self.left, self.right, vertices):
             if x != y:
                 word = min(word, (word[0], *word[:0:-1]))  # the reversed word has the conjugate traces
@@ -167,12 +174,15 @@ class UnitaryAttempt(Attempt):
         raise BadPrime
 
 
-def _solutions(plan: Spin, arrows: Sequence[Arrow], left: Quiver, right: Quiver) -> Any:
-    """A basis of the images of the seeds for which the blocks respect the given arrows; None if no arrow is given."""
-    if not arrows:
-        return None
-    moves, u = plan.leading_to([i for arrow in arrows for i in arrow])[1], plan.unknowns
-    bases, images = replay(moves, left, plan.seeds(left.empty)), replay(moves, right, left.empty.identity(u))
+def _ends(arrows: Iterable[Arrow]) -> list[int]:
+    return [i for arrow in arrows for i in arrow]
+
+
+def _narrowed(kernel: Any, plan: Spin, arrows: Sequence[Arrow], left: Quiver, right: Quiver) -> Any:
+    """Of the images of the seeds that `kernel` spans (None for all), those whose blocks respect the given arrows."""
+    kernel = left.empty.identity(plan.unknowns) if kernel is None else kernel
+    moves, u = plan.leading_to(_ends(arrows))[1], kernel.columns
+    bases, images = replay(moves, left, plan.seeds(left.empty)), replay(moves, right, kernel)
     equations = []
     for i, j in arrows:
         # The arrow sends the basis at j to these combinations of the basis at i. It must do so to their images too.
@@ -180,7 +190,7 @@ def _solutions(plan: Spin, arrows: Sequence[Arrow], left: Quiver, right: Quiver)
         wanted = [relation @ relation.like(left.dims[i], u, row) for row in images[i].raw_rows()]
         found = (right.arrow(i, j) @ images[j]).reshape(left.dims[i] * left.dims[j], u)
         equations.append(found - wanted[0].above(*wanted[1:]))
-    return equations[0].above(*equations[1:]).nullspace()
+    return kernel @ equations[0].above(*equations[1:]).nullspace()
 
 
 def _prefers_blocks(a: SubspaceTuple, b: SubspaceTuple) -> bool:

@@ -142,11 +142,9 @@ class RationalMatrix(ExactMatrix):
     def transpose(self) -> RationalMatrix:
         return RationalMatrix(self.data.transpose())
 
-    def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> RationalMatrix:
-        rows = range(self.rows) if rows is None else rows
-        columns = range(self.columns) if columns is None else columns
+    def raw_block(self, rows: Sequence[int], columns: Sequence[int]) -> list[Any]:
         data = self.data
-        return self.like(len(rows), len(columns), [data[i, j] for i in rows for j in columns])
+        return [data[i, j] for i in rows for j in columns]
 
     def zeros(self, rows: int, columns: int) -> RationalMatrix:
         return RationalMatrix(fmpq_mat(rows, columns))

@@ -115,8 +115,11 @@ class Matrix(ABC):
         """A submatrix; None stands for all."""
         rows = range(self.rows) if rows is None else rows
         columns = range(self.columns) if columns is None else columns
+        return self.like(len(rows), len(columns), self.raw_block(rows, columns))
+
+    def raw_block(self, rows: Sequence[int], columns: Sequence[int]) -> list[Any]:
         raw, width = self.raw(), self.columns
-        return self.like(len(rows), len(columns), [raw[i * width + j] for i in rows for j in columns])
+        return [raw[i * width + j] for i in rows for j in columns]
 
     def above(self, *others: Self) -> Self:
         parts = (self, *others)

@@ -27,6 +27,10 @@ class ModularMatrix(Matrix):
     def raw(self) -> list[Any]:
         return self.data.entries()
 
+    def raw_block(self, rows: Sequence[int], columns: Sequence[int]) -> list[Any]:
+        data = self.data
+        return [data[i, j] for i in rows for j in columns]
+
     def like(self, rows: int, columns: int, raw: Sequence[Any]) -> ModularMatrix:
         return ModularMatrix(nmod_mat(rows, columns, raw, self.data.modulus()))
 
@@ -41,6 +45,9 @@ class ModularMatrix(Matrix):
 
     def __mul__(self, scalar: Any) -> ModularMatrix:
         return ModularMatrix(self.data * scalar)
+
+    def __sub__(self, other: ModularMatrix) -> ModularMatrix:
+        return ModularMatrix(self.data - other.data)
 
     def transpose(self) -> ModularMatrix:
         return ModularMatrix(self.data.transpose())

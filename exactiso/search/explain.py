@@ -15,7 +15,7 @@ _MULTISETS = {
 _STEPS = {
     "pairs": "the invariants of the pairs",
     "triples": "the triple products",
-    "quadruples": "the sums of products of triple products",
+    "quadruples": "the counts of the pairs of triples",
     "words": "the traces of the longer words",
     "cross ratios": "the cross ratios",
 }

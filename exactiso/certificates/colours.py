@@ -20,9 +20,13 @@ from exactiso.runtime.progress import tick
 _ODD = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xD6E8FEB86659FD93)
 
 
+def _unsigned(values: np.ndarray) -> np.ndarray:
+    return values.view(np.uint64) if values.dtype == np.int64 else values.astype(np.uint64, copy=False)
+
+
 def mix(values: np.ndarray, more: np.ndarray | int = 0) -> np.ndarray:
     """A hash of each value, or of each pair of values."""
-    x = values.astype(np.uint64, copy=False) * _ODD[0] + (np.asarray(more).astype(np.uint64, copy=False) ^ _ODD[1])
+    x = _unsigned(values) * _ODD[0] + (_unsigned(np.asarray(more)) ^ _ODD[1])
     x ^= x >> np.uint64(32)
     x *= _ODD[1]
     x ^= x >> np.uint64(29)
@@ -39,11 +43,14 @@ def quadruple_sums(labels: np.ndarray) -> np.ndarray:
     n = len(labels)
     a, b = np.triu_indices(n, 1)
     f = (mix(labels[:, a, b] + labels[:, b, a]) >> np.uint64(55)).astype(np.float32) - 256
-    # For n ≤ 256 every partial sum is an integer of at most 2²⁴, so this floating-point product is exact.
-    squares = (f.T @ f).astype(np.int32).view(np.uint32)
-    squares *= squares
+    rows, sums = np.ascontiguousarray(f.T), np.zeros(len(a), np.uint32)
+    for k in range(0, len(a), 48):  # a few rows at a time stay in the cache
+        # For n ≤ 256 every partial sum is an integer of at most 2²⁴, so this floating-point product is exact.
+        squares = (rows[k : k + 48] @ f).astype(np.int32).view(np.uint32)
+        squares *= squares
+        sums[k : k + 48] = np.einsum("ij,ij->i", squares, squares)
     result = np.zeros((n, n), np.uint64)
-    result[a, b] = result[b, a] = np.einsum("ij,ij->i", squares, squares)
+    result[a, b] = result[b, a] = sums
     return result
 
 

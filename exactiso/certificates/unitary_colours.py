@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from exactiso.certificates.colours import Colouring, Palette, mix, quadruple_sums
-from exactiso.fields.modular import multiply
+from exactiso.fields.modular import multiply, remainder
 from exactiso.subspaces.reduced import ReducedTuple
 
 
@@ -59,7 +59,7 @@ class UnitaryPalette(TracePalette):
     def triple_products(self) -> np.ndarray:
         if set(self.dims) == {1}:
             m = self.reduced.transitions
-            return m[:, :, None] * m % self.prime * m.T[:, None, :] % self.prime
+            return remainder(remainder(m[:, :, None] * m, self.prime) * m.T[:, None, :], self.prime)
         return np.array([self._through(k) for k in range(self.n)], np.int64).reshape((self.n,) * 3)
 
     def pairs(self, colouring: Colouring) -> np.ndarray:

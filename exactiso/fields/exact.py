@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache, cached_property
 from itertools import product
 from typing import Any, Self
@@ -115,6 +116,13 @@ class RationalMatrix(ExactMatrix):
         if not (residue := int(denominator % reduction.prime)):
             raise BadPrime
         return ModularMatrix(nmod_mat(numerators, reduction.prime) * pow(residue, -1, reduction.prime))
+
+    def residues(self, reduction: Reduction) -> np.ndarray:
+        numerators, denominator = self.data.numer_denom()
+        if denominator == 1:
+            with suppress(OverflowError):  # small integers need no detour
+                return np.fromiter(map(int, numerators.entries()), np.int64).reshape(self.shape) % reduction.prime
+        return super().residues(reduction)
 
     def texts(self, keep_names: bool = True) -> list[list[int | str]]:
         return [[_text(x) for x in row] for row in self.raw_rows()]

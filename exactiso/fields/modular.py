@@ -72,6 +72,12 @@ class ModularMatrix(Matrix):
             raise Singular("the matrix is singular") from None
 
 
+def remainder(a: np.ndarray, prime: int) -> np.ndarray:
+    """a % prime, in place. NumPy divides by a constant far faster than it takes remainders."""
+    a -= a // prime * prime
+    return a
+
+
 def multiply(a: np.ndarray, b: np.ndarray, prime: int) -> np.ndarray:
     """a @ b mod p, for residues below 2³¹. Split into 16-bit halves, no sum overflows or rounds."""
     inner = a.shape[-1]
@@ -80,7 +86,7 @@ def multiply(a: np.ndarray, b: np.ndarray, prime: int) -> np.ndarray:
         return (((a >> 16) @ b % prime << 16) + (a & 0xFFFF) @ b) % prime
     (a1, a0), (b1, b0) = (((m >> 16).astype(float), (m & 0xFFFF).astype(float)) for m in (a, b))
     high, middle, low = (m.astype(np.int64) for m in (a1 @ b1, a1 @ b0 + a0 @ b1, a0 @ b0))
-    return ((((high % prime << 16) + middle) % prime << 16) + low) % prime
+    return remainder((remainder((remainder(high, prime) << 16) + middle, prime) << 16) + low, prime)
 
 
 def reciprocals(a: np.ndarray, prime: int) -> np.ndarray:

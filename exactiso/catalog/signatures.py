@@ -6,9 +6,9 @@ import numpy as np
 
 from exactiso.catalog.finite_fields import FiniteField
 from exactiso.catalog.parameters import is_prime_power, require, room_for
+from exactiso.fields.embeddings import join
 from exactiso.fields.exact import ExactMatrix, exact_matrix
 from exactiso.fields.expressions import Evaluator, number
-from exactiso.fields.roots import join
 from exactiso.fields.spectrum import eigenvalues
 from exactiso.fields.tower import QQ
 from exactiso.gadgets import require_simple

@@ -15,6 +15,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from exactiso.fields import roots
+from exactiso.fields.embeddings import join
 from exactiso.fields.numbers import Number
 from exactiso.fields.syntax import Parser
 from exactiso.fields.tower import QQ, NumberField, height
@@ -88,7 +89,7 @@ class Evaluator(Parser):
         if (rational := value.rational) is not None:
             return rational
         if value.field is not self.field:
-            self.field = roots.join(self.field, value.field)
+            self.field = join(self.field, value.field)
             return Number(self.field, value.within(self.field))
         return value
 

@@ -17,7 +17,8 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
-from exactiso.fields.roots import embedding, join, radical
+from exactiso.fields.embeddings import embedding, join
+from exactiso.fields.roots import radical
 from exactiso.fields.tower import QQ, Element, NumberField, precisions
 from exactiso.runtime.errors import InputError
 

@@ -1,4 +1,4 @@
-"""Extending a field by a root of unity, a radical or a root of a polynomial, and joining two fields.
+"""Extending a field by a root of unity, a radical or a root of a polynomial.
 
 Each function returns a field that extends the given one and is closed under conjugation, with the number in it.
 """
@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -261,33 +260,3 @@ def _adjoin(
     if conjugate is not None and field.conjugates is not None:
         above.conjugates = [*map(above.lift, field.conjugates), conjugate(above, root)]
     return field.known.setdefault(definition.text, (above, root))
-
-
-@cache
-def join(field: NumberField, other: NumberField) -> NumberField:
-    """A field that holds both: the larger, or else the first extended by the generators of the second."""
-    return other if other.extends(field) else _carry(field, other)[0]
-
-
-@cache
-def embedding(source: NumberField, target: NumberField) -> Embedding:
-    """The inclusion of one subfield of C in another."""
-    if target.extends(source):
-        return target.lift
-    reached, images = _carry(target, source)
-    assert reached is target, "the target does not hold the source"
-    memo: dict[tuple, Element] = {}
-    return lambda a: target.substitute(a, images, memo)
-
-
-def _carry(field: NumberField, other: NumberField) -> tuple[NumberField, list[Element]]:
-    """Extend `field` until it holds each generator of `other`, and give their images."""
-    images: list[Element] = []
-
-    def embed(a: Element) -> Element:
-        return field.substitute(a, images[: a.context().nvars() - 1], {})
-
-    for definition in other.definitions:
-        field, image = definition.find(field, embed)
-        images = [*map(field.lift, images), image]
-    return field, images

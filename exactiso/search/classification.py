@@ -14,8 +14,8 @@ from flint import ctx
 
 from exactiso.certificates.document import ISOMORPHIC, NOT_ISOMORPHIC
 from exactiso.decide.witness import Witness
+from exactiso.fields.embeddings import join
 from exactiso.fields.reduction import BadPrime, Reduction, reductions, with_good_prime
-from exactiso.fields.roots import join
 from exactiso.fields.spectrum import overlapping
 from exactiso.runtime.progress import time_limit
 from exactiso.search.classes import CHUNK, Classification, Match, built

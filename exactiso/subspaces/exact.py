@@ -15,11 +15,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from exactiso.fields.embeddings import join
 from exactiso.fields.exact import ExactMatrix, exact_matrix
 from exactiso.fields.expressions import Evaluator
 from exactiso.fields.matrices import complement
 from exactiso.fields.numbers import Number
-from exactiso.fields.roots import join
 from exactiso.fields.table import show_briefly
 from exactiso.fields.tower import QQ, NumberField
 from exactiso.runtime.errors import InexactError, InputError

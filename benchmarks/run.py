@@ -39,10 +39,10 @@ def against(work: str, ours: Cost, peer: str, theirs: Cost, most: float | None =
 
 
 def ordered(options: argparse.Namespace, scratch: Path) -> None:
-    floats = call("peers.float_transcription", 8, 2, 8)
-    ours = call("product.certified_comparison", 8, 2, 8, repeats=5)
+    floats = call("peers.float_transcription", 8, 2, 8, repeats=3)
+    ours = call("product.certified_comparison", 8, 2, 8, repeats=20)
     against("8 planes in Q^8, certified", ours, "NumPy transcription", floats, 1 / 500)
-    ours = call("product.trace_test", 8, 2, 8)
+    ours = call("product.trace_test", 8, 2, 8, repeats=3)
     against("the same by Algorithm 2 and Lemma 11", ours, "NumPy transcription", floats, 1)
     costs = {n: call("product.certified_comparison", n, 4, 32, repeats=3) for n in (16, 64, 256, 1024, 2560)}
     limits = {n: call("peers.flint_checks_a_known_rotation", n, 4, 32, repeats=3) for n in costs}
@@ -55,19 +55,7 @@ def ordered(options: argparse.Namespace, scratch: Path) -> None:
     files = EXAMPLES / "triangle-plus.json", EXAMPLES / "triangle-plus.json"
     alone("a small `exactiso compare`, whole process", command(*EXACTISO, "compare", *files, repeats=5), 0.4)
     if options.plot:
-        plot(costs, limits, options.plot)
-
-
-def plot(costs: dict[int, Cost], limits: dict[int, Cost], path: str) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(8, 3.2), layout="constrained")
-    for k, (axes, unit) in enumerate(zip(figure.subplots(1, 2), ("seconds", "peak memory (MB)"), strict=True)):
-        for label, series in (("exactiso: decide and certify", costs), ("FLINT: check a known map", limits)):
-            axes.loglog(list(series), [cost[k] for cost in series.values()], "o-", label=label)
-        axes.set(xlabel="four-dimensional subspaces of $Q^{32}$", ylabel=unit)
-        axes.legend()
-    figure.savefig(path, dpi=100)
+        call("scaling.plot", costs, limits, options.plot)
 
 
 def symmetry(options: argparse.Namespace, scratch: Path) -> None:
@@ -105,7 +93,8 @@ def two_graphs(options: argparse.Namespace, scratch: Path) -> None:
     graphs, covers = scratch / "graphs.g6", scratch / "covers.g6"
     call("graph_files.write", options.graph6, str(graphs), str(covers))
     work = f"classifying {len(graphs.read_bytes().split()):,} two-graphs"
-    one, two = (command(*EXACTISO, "classify", graphs, "--as", "descendant", "--permute", "--jobs", n) for n in (1, 2))
+    classify = *EXACTISO, "classify", graphs, "--as", "descendant", "--permute", "--jobs"
+    one, two = (command(*classify, jobs, repeats=3) for jobs in (1, 2))
     against(f"{work}, two cores", two, "exactiso on one", one, 1 / 1.7)
     if labelg := shutil.which("labelg") or shutil.which("nauty-labelg"):
         for name, flags, most in (("Traces", "-t", 0.5), ("nauty", "", None), ("nauty, tuned", "-i12 -K5 -I1:2", 1)):

@@ -67,6 +67,7 @@ def certificates():
         "order-words": symmetry_group(catalog.mub(4).take(range(8))),
         "order-linear": symmetry_group(lines(*six), "linear"),
         "order-linear-quadruples": symmetry_group(gadgets.linear(cycles(3, 5)), "linear"),
+        "order-linear-dual": symmetry_group(catalog.orthogonal_complement(lines(*six)), "linear"),
         "order-linear-frame": symmetry_group(catalog.conference(5), "linear"),
         "order-conjugation-doubles": symmetry_group(catalog.sic(2), antiunitary=True),
         "order-conjugation-real": symmetry_group(lines([1, 0], [1, "I"], [0, 1]), antiunitary=True),

@@ -241,6 +241,7 @@ def test_many_tuples_in_a_file_or_a_folder(tmp_path):
     save(compare(PLANES, PLANES).certificate, tmp_path / "proof.json")
     (tmp_path / "README.txt").write_text("notes")
     assert [t.dims for t in load_all(tmp_path)] == [PLANES.dims, MIXED.dims, PLANES.dims, PLANES.dims]
+    assert load(f"{tmp_path}/many.json[1]").dims == MIXED.dims
     with pytest.raises(InputError, match="holds 2 tuples"):
         load(tmp_path / "many.json")
 

@@ -5,7 +5,7 @@ import sympy
 from helpers import as_gram, float_projections, invertible, moved, near_pair, oracle, proved, seeds, shuffled, tuple_of
 from sympy.utilities.iterables import partitions
 
-from exactiso import SubspaceTuple, catalog, compare, symmetry_group
+from exactiso import SubspaceTuple, catalog, compare, numeric, symmetry_group
 
 
 def four_subspaces(m):
@@ -88,6 +88,17 @@ def test_conjugation_is_allowed_only_on_request():
 @pytest.mark.parametrize(("name", "order"), [("sic:3", 216), ("conference:5", 60), ("roots:E6", 51840), ("mub:2", 24)])
 def test_tight_frames_have_no_more_linear_symmetries_than_unitary_ones(name, order):
     assert proved(symmetry_group(catalog.build(name), "linear")).order == order
+
+
+def test_hyperplanes_have_the_symmetries_of_their_normals():
+    normals = catalog.root_system("E6").take(range(12))
+    hyperplanes = catalog.orthogonal_complement(normals)
+    order = proved(symmetry_group(normals, "linear")).order
+    assert (
+        proved(symmetry_group(hyperplanes, "linear")).order
+        == numeric.symmetry_group(hyperplanes, "linear").order
+        == order
+    )
 
 
 def test_generic_points_up_to_relabelling():

@@ -128,6 +128,13 @@ def test_a_weak_link_is_not_relied_on():
     assert numeric.compare(SubspaceTuple.from_vectors(vectors), SubspaceTuple.from_vectors(other))
 
 
+def test_many_lines_with_few_digits():
+    draw = np.random.default_rng(0)
+    a = draw.normal(size=(300, 12)) / 5
+    b = draw.permutation(a) @ np.linalg.qr(draw.normal(size=(12, 12)))[0]
+    assert numeric.compare(*(SubspaceTuple.from_vectors(m.round(4)) for m in (a, b)), permute=True, tol=1e-3)
+
+
 def test_values_on_either_side_of_a_round_number_are_one_cluster():
     t = disturbed(catalog.sic(3), 1e-9)  # all pairs have tr(Pi Pj) = 0.25
     assert numeric.symmetry_group(t).order == 216

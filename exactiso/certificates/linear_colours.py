@@ -21,12 +21,18 @@ from exactiso.fields.modular import reciprocals
 from exactiso.fields.reduction import BadPrime, Reduction
 from exactiso.runtime.progress import tick
 from exactiso.subspaces import SubspaceTuple
+from exactiso.subspaces.base import BaseTuple
 
 
 def few_cross_ratios(n: int, m: int, r: int, pinned: int = 0) -> bool:
     """Whether they can be listed in seconds, when m of the n subspaces make a basis and some of those are given."""
     centres, brackets = comb(n - pinned, m - 2 - pinned), comb(n - pinned, m - pinned)
     return centres * (comb(n - m + 2, 4) + 500) <= 4_000_000 and brackets * (m * r + 4) ** 2 <= 6_000_000
+
+
+def mostly_large(t: BaseTuple) -> bool:
+    """Then intersections say more than sums, and they are the sums of the annihilators."""
+    return 2 * sum(t.dims) > len(t) * t.ambient
 
 
 class RankPalette(Palette):
@@ -62,22 +68,25 @@ class RankPalette(Palette):
 class LinearPalette(RankPalette):
     def __init__(self, t: SubspaceTuple, reduction: Reduction) -> None:
         super().__init__(t.dims)
-        self.tuple, self.reduction, self.prime = t, reduction, reduction.prime
+        self.original = self.tuple = t
+        if mostly_large(t):
+            self.tuple = SubspaceTuple._of_bases(t.field, t.ambient, [v.transpose().nullspace() for v in t.coordinates])
+        self.reduction, self.prime = reduction, reduction.prime
         self._brackets: dict[tuple[int, ...], int] = {}
 
     @cached_property
     def m(self) -> int:
         """How many subspaces make a basis of the sum, if all have one dimension that divides its own; else 0."""
         dimension = len(self.tuple.frame.places)
-        uniform = len(set(self.dims)) == 1 and dimension and dimension % self.dims[0] == 0
-        return dimension // self.dims[0] if uniform else 0
+        uniform = len(set(self.dims)) == 1 and dimension and dimension % self.tuple.dims[0] == 0
+        return dimension // self.tuple.dims[0] if uniform else 0
 
     def steps(self, fixed: int) -> list[str]:
         steps = super().steps(fixed)
         if 2 <= self.m <= self.n - 2:
             if fixed >= self.m and self.m * self.n <= 5000:
                 steps.append("frame")
-            if few_cross_ratios(self.n, self.m, self.dims[0], min(fixed, self.m - 2)):
+            if few_cross_ratios(self.n, self.m, self.tuple.dims[0], min(fixed, self.m - 2)):
                 steps.append("cross ratios")
         return steps
 
@@ -90,7 +99,7 @@ class LinearPalette(RankPalette):
         return ["dimensions", "span", "pairs"]
 
     def multiset(self, name: str) -> np.ndarray:
-        return np.array([len(self.tuple.frame.places)]) if name == "span" else super().multiset(name)
+        return np.array([len(self.original.frame.places)]) if name == "span" else super().multiset(name)
 
     def sums(self, centre: Sequence[int]) -> np.ndarray:
         quotient = self.tuple.stacked(centre).transpose().nullspace().transpose()
@@ -118,7 +127,7 @@ class LinearPalette(RankPalette):
         if len(set(subspaces)) < self.m:
             return 0
         if (key := tuple(sorted(subspaces))) not in self._brackets:
-            size = self.m * self.dims[0]
+            size = self.m * self.tuple.dims[0]
             exact, modular = ([x for i in key for x in self._vectors[i][k]] for k in (0, 1))
             self._brackets[key] = int(nmod_mat(size, size, modular, self.prime).det() ** 2)
             if not self._brackets[key] and self.tuple.empty(0).like(size, size, exact).rank() == size:

@@ -28,9 +28,7 @@ def intertwines(a: SubspaceTuple, b: SubspaceTuple, permutation: Sequence[int], 
 
     Then every word has the same trace in both tuples, and so they are unitarily isomorphic (Proposition 10).
     """
-    if any(t.rank() < t.rows if t.rows > 1 else t.rows and t.is_zero() for t in blocks):
-        return False
-    return respects_arrows(a, b, permutation, blocks)
+    return all(t.rank() == t.rows for t in blocks) and respects_arrows(a, b, permutation, blocks)
 
 
 def respects_arrows(

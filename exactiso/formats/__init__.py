@@ -69,7 +69,7 @@ def save(a: Any, path: PathLike, *, to: str | None = None) -> None:
 
 def only(found: Sequence[Any], path: PathLike) -> Any:
     if len(found) != 1:
-        raise InputError(f"{path}: this holds {len(found)} tuples where one is needed; classify and load_all take many")
+        raise InputError(f"{path}: this holds {len(found)} tuples where one is needed; pick one, as in {path}[0]")
     return found[0]
 
 

@@ -35,8 +35,12 @@ def _function(name: str) -> Callable[..., Any]:
 
 
 def read(path: PathLike, options: Options) -> list[Source]:
-    """The tuples of a file, of the files in a folder, or of a name in the catalogue."""
+    """The tuples of a file, of the files in a folder, or of a name in the catalogue. `FILE[k]` is one of many."""
     name = os.fspath(path)
+    if (one := re.fullmatch(r"(.+)\[([0-9]{1,9})\]", name)) and not os.path.exists(name):
+        if int(one[2]) >= len(many := read(one[1], options)):
+            raise InputError(f"{name}: {one[1]} holds only {len(many)} tuples, which are numbered from 0")
+        return [many[int(one[2])]]
     if os.path.isdir(name):
         files = files_in(name, lambda f: f.suffix.lower() in SUFFIXES.split() or SUBSPACES_NAME.fullmatch(f.name))
         return [source for file in files for source in read(file, options)]

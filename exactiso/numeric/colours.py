@@ -9,12 +9,12 @@ from itertools import combinations
 import numpy as np
 
 from exactiso.certificates.colours import Colouring, mix
-from exactiso.certificates.linear_colours import RankPalette, few_cross_ratios
+from exactiso.certificates.linear_colours import RankPalette, few_cross_ratios, mostly_large
 from exactiso.certificates.unitary_colours import TracePalette
 from exactiso.numeric.alignment import side_by_side
 from exactiso.numeric.homomorphisms import Configuration, rank_by_gap
 from exactiso.numeric.matrices import adjoint
-from exactiso.numeric.separation import ROUNDING, cross_gramians
+from exactiso.numeric.separation import ROUNDING, cosines, cross_gramians
 from exactiso.numeric.subspaces import SubspaceTuple
 from exactiso.runtime.progress import tick
 
@@ -24,6 +24,8 @@ class Scales:
 
     def __init__(self) -> None:
         self._cuts: dict[Hashable, tuple[np.ndarray, float]] = {}
+        self._points: dict[Hashable, tuple[np.ndarray, np.ndarray]] = {}
+        self.coherence: float | None = None  # of the first tuple
         self.doubtful = False  # whether some colour may have split what errors could explain
 
     def label(self, key: Hashable, values: np.ndarray, error: float, room: float = 1) -> np.ndarray:
@@ -41,6 +43,24 @@ class Scales:
         cuts, margin = self._cuts[key]
         self.doubtful |= room > 1 and error > margin * (1 - 1 / room)
         return np.searchsorted(cuts, values)
+
+    def label_points(self, key: Hashable, points: np.ndarray, error: float) -> np.ndarray:
+        """The same for rows of real numbers. Rows keep their gaps where single values have long lost them."""
+
+        def near(x: np.ndarray, y: np.ndarray, distance: float) -> np.ndarray:
+            close = np.ones((len(x), len(y)), bool)
+            for k in range(x.shape[1]):
+                close &= abs(x[:, k, None] - y[:, k]) <= distance
+            return close
+
+        if key not in self._points:
+            joined, labels = near(points, points, 2 * error), np.arange(len(points))
+            while (labels != (least := np.where(joined, labels, len(points)).min(axis=1))).any():
+                labels = least[least]
+            self._points[key] = points, labels
+        first, labels = self._points[key]
+        close = near(points, first, error)
+        return np.where(close.any(axis=1), labels[close.argmax(axis=1)], -1)
 
     def rank(self, values: np.ndarray, noise: float) -> np.ndarray:
         rank, clear = rank_by_gap(values, noise)
@@ -75,13 +95,24 @@ class UnitaryPalette(TracePalette):
         return self.scales.label("triples", values, 3 * self.letter)
 
     def pairs(self, colouring: Colouring) -> np.ndarray:
-        # The root of tr(P_i P_j) is as well known near 0 as elsewhere.
-        return self.scales.label("pairs", np.linalg.norm(self._blocks, axis=(2, 3)), 2 * self.letter)
+        """The root of tr(P_i P_j), which is as well known near 0 as elsewhere; and each subspace's largest few."""
+        values = np.linalg.norm(self._blocks, axis=(2, 3))
+        nearest = self.scales.label_points("nearest", np.sort(values)[:, -12:], 2 * self.letter)
+        return mix(self.scales.label("pairs", values, 2 * self.letter), nearest)
 
     def triangles(self, colouring: Colouring) -> np.ndarray:
-        depth, values = len(colouring.fixed), self._traces(None, self._projection(colouring.fixed[-1]))
-        alone = self.scales.label(("row", depth), values.diagonal().real, 2 * self.letter)  # fewer values, more gaps
-        return mix(self.scales.label(("triangles", depth), values, 3 * self.letter), alone)
+        """tr(P_v P_i P_j) for distinct subspaces; and each one's triple products with v and those fixed before."""
+        *earlier, v = fixed = colouring.fixed
+        values = self._traces(None, self._projection(v))
+        row = self.scales.label(("row", len(fixed)), values.diagonal().real, 2 * self.letter)
+        values[v] = values[:, v] = 0
+        np.fill_diagonal(values, 0)
+        if self.scales.coherence is None:  # small cross Gramians make a product that errors move little
+            self.scales.coherence = cosines(self._blocks)[~np.eye(self.n, dtype=bool)].max(initial=0)
+        error = 3 * self.letter * min(1, 2 * (self.scales.coherence + 2 * self.letter) ** 2)
+        known = values[:, earlier[-6:]]
+        alone = self.scales.label_points(("anchored", len(fixed)), np.hstack([known.real, known.imag]), error)
+        return mix(self.scales.label(("triangles", len(fixed)), values, error), mix(row, alone))
 
     def words(self, colouring: Colouring) -> np.ndarray:
         """tr(P_i X P_j Y) + tr(P_i P_j X Y), for two averages X and Y of the projections singled out."""
@@ -95,6 +126,9 @@ class LinearPalette(RankPalette):
     def __init__(self, t: SubspaceTuple, scales: Scales, is_complex: bool) -> None:
         super().__init__(t.dims)
         self.a, self.scales, self.error = t.padded, scales, 2 * t.tol + ROUNDING
+        if mostly_large(t):
+            complements = [np.linalg.svd(v.data)[0][:, v.columns :] for v in t.bases]
+            self.a = SubspaceTuple._of_bases(t.ambient, complements, t.tol).padded
 
     def steps(self, fixed: int) -> list[str]:
         return super().steps(fixed) + ["cross ratios"] * (not fixed)

@@ -236,6 +236,17 @@ def test_a_failed_write_leaves_the_old_file_and_no_scrap(file, tmp_path, monkeyp
     assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]
 
 
+@pytest.mark.parametrize("name", ["a.gap", "a.npy", "a.npz"])
+def test_numbers_beyond_the_range_of_floats_are_written_rightly(tmp_path, name):
+    for t in (
+        SubspaceTuple.from_vectors([["10^400", 1], ["1/10^400", "1/10^400"], [1, "I"]]),
+        SubspaceTuple.from_gram([["10^400", 1], [1, 1]]),
+        numeric.SubspaceTuple.from_vectors([[1e308, 1e308], [1e-320, 0], [1, 2]]),
+    ):
+        save(t, tmp_path / name)
+        assert numeric.compare(numeric.load(tmp_path / name), t)
+
+
 def test_many_tuples_in_a_file_or_a_folder(tmp_path):
     save([PLANES, MIXED], tmp_path / "many.json")
     save(compare(PLANES, PLANES).certificate, tmp_path / "proof.json")

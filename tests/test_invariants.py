@@ -125,7 +125,7 @@ def test_algorithm_1_is_complete():
     verdicts = set()
     for draw in seeds(30):
         a, b = (
-            tuple_of([[[1, 0, *v[0]], [0, 1, *v[1]]] for v in sparse_spans(draw, [2] * 2, 2, (0, 1))], 4) for _ in "ab"
+            tuple_of([[[3, 0, *v[0]], [0, 3, *v[1]]] for v in sparse_spans(draw, [2] * 2, 2, (0, 1))], 4) for _ in "ab"
         )
         verdicts.add(same := bool(compare(a, b)))
         assert (invariants.canonical_plane_gramian(a) == invariants.canonical_plane_gramian(b)) == same

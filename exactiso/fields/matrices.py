@@ -168,10 +168,6 @@ class Matrix(ABC):
     def rank(self) -> int:
         return len(self.pivots())
 
-    def basis_columns(self) -> list[int]:
-        """Columns that are a basis of the column space."""
-        return self.pivots()
-
     def spans(self, vectors: Self) -> bool:
         """Whether the independent columns of this matrix span the given ones."""
         return self.beside(vectors).echelon()[1] == list(range(self.columns))

@@ -155,8 +155,8 @@ class Number:
         return next(ball for ball in balls if ball.rel_accuracy_bits() >= bits)
 
     def __complex__(self) -> complex:
-        value = complex(self.enclosure(60).mid())
-        real, imaginary = (part if abs(part) > 2**-58 * abs(value) else 0.0 for part in (value.real, value.imag))
+        ball = self.enclosure(80)
+        real, imaginary = (0.0 if part.contains(0) else float(part.mid()) for part in (ball.real, ball.imag))
         return complex(real, imaginary)
 
     def __float__(self) -> float:

@@ -122,11 +122,11 @@ def as_floats(t: BaseTuple) -> tuple[str, np.ndarray]:
     if isinstance(t, FloatTuple):
         return ("gram", t.given_gram) if t.given_gram is not None else ("columns", _side_by_side(t))
     kind, matrix = ("gram", t.gram) if t.bases is None else ("columns", t.synthesis)
-    with np.errstate(all="ignore"):
-        array = np.asarray(matrix)
-    if kind == "columns" and not all(_well_conditioned(array[:, slot]) for slot in t.slots):
-        return kind, FloatTuple.of(t).array
-    return (kind, array) if np.isfinite(array).all() else ("columns", FloatTuple.of(t).array)
+    array = np.asarray(matrix)
+    blocks = (array[:, slot] if kind == "columns" else array[np.ix_(slot, slot)] for slot in t.slots)
+    if np.isfinite(array).all() and all(map(_well_conditioned, blocks)):
+        return kind, array
+    return "columns", FloatTuple.of(t).array
 
 
 def _side_by_side(t: FloatTuple) -> np.ndarray:
@@ -135,4 +135,4 @@ def _side_by_side(t: FloatTuple) -> np.ndarray:
 
 def _well_conditioned(m: np.ndarray) -> bool:
     """Whether rounding these vectors leaves their span where it was."""
-    return not m.size or bool(np.isfinite(m).all() and np.linalg.cond(m) < 1e4)
+    return not m.size or bool(abs(m).max() > 1e-200 and np.linalg.cond(m) < 1e4)

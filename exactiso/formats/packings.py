@@ -71,7 +71,9 @@ def _orthonormal_vectors(t: BaseTuple) -> np.ndarray:
     floats = FloatTuple.of(t)
     if not floats.array.size or len(set(t.dims)) != 1:
         raise InputError("a table holds subspaces of one positive dimension; use .json, .mat or .npz")
-    keep = all(np.allclose(m.conj().T @ m, np.eye(t.dims[0]), 0, 10 * floats.tol) for m in floats.given)
+    keep = all(
+        abs(m).max() < 2 and np.allclose(m.conj().T @ m, np.eye(t.dims[0]), 0, 10 * floats.tol) for m in floats.given
+    )
     return (np.hstack(floats.given) if keep else floats.array).T
 
 

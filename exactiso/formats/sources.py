@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from exactiso.fields.entries import as_number
 from exactiso.runtime.errors import InexactError, InputError, LimitError, TranscendentalError, located, quoted
 from exactiso.subspaces import SubspaceTuple
 from exactiso.subspaces.written import Written
@@ -88,9 +89,11 @@ class Document(Source):
     def _floats(self, tol: float | None) -> Any:
         from exactiso.numeric.subspaces import SubspaceTuple as FloatTuple
 
-        t = FloatTuple._read(Written.from_document(self.document), tol)
-        # Only as floats do the fractions show how many digits they have.
-        return FloatTuple._read(Written.from_document(t.to_document()), tol) if self.inexact else t
+        written = Written.from_document(self.document)
+        for grid in written.grids if self.inexact else ():  # only as floats do the fractions show their digits
+            values = iter(grid.values(lambda entry: complex(as_number(entry))))
+            grid.rows = [[next(values) for _ in row] for row in grid.rows]
+        return FloatTuple._read(written, tol)
 
 
 @dataclass

@@ -1,0 +1,44 @@
+"""The manual names what the product has. Its Python examples run as doctests."""
+
+import re
+
+from helpers import ROOT
+
+import exactiso
+from exactiso.cli import main
+from exactiso.runtime.limits import DEFAULTS
+
+
+def page(name):
+    return (ROOT / "docs" / f"{name}.md").read_text()
+
+
+def test_every_command_and_flag_is_documented(capsys):
+    main(["--help"])
+    commands = re.findall(r"^    (\w+)", capsys.readouterr().out, re.MULTILINE)
+    assert len(commands) == 9
+    for command in commands:
+        main([command, "--help"])
+        flags = set(re.findall(r"--[a-z0-9]+", capsys.readouterr().out)) - {"--help"}
+        assert f"exactiso {command}" in page("commands") and not [f for f in flags if f not in page("commands")]
+
+
+def test_every_public_name_is_documented():
+    for module, name in (
+        (exactiso, "python"),
+        (exactiso.invariants, "paper"),
+        (exactiso.gadgets, "paper"),
+        (exactiso.catalog, "catalog"),
+    ):
+        assert not [public for public in module.__all__ if not re.search(rf"[`.]{public}\b", page(name))]
+
+
+def test_the_limits_are_those_stated():
+    stated = re.findall(r"^\| `(\w+)` \| ([\d,]+) ", page("limits"), re.MULTILINE)
+    assert {name: int(value.replace(",", "")) for name, value in stated} == DEFAULTS
+
+
+def test_links_lead_somewhere():
+    for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", path.read_text()):
+            assert (path.parent / target).exists(), (path, target)

@@ -44,8 +44,8 @@ def ordered(options: argparse.Namespace, scratch: Path) -> None:
     against("8 planes in Q^8, certified", ours, "NumPy transcription", floats, 1 / 500)
     ours = call("product.trace_test", 8, 2, 8, repeats=3)
     against("the same by Algorithm 2 and Lemma 11", ours, "NumPy transcription", floats, 1)
-    costs = {n: call("product.certified_comparison", n, 4, 32, repeats=3) for n in (16, 64, 256, 1024, 2560)}
-    limits = {n: call("peers.flint_checks_a_known_rotation", n, 4, 32, repeats=3) for n in costs}
+    costs = {n: call("product.certified_comparison", n, 4, 32, repeats=7) for n in (16, 64, 256, 1024, 2560)}
+    limits = {n: call("peers.flint_checks_a_known_rotation", n, 4, 32, repeats=7) for n in costs}
     against("256 four-spaces in Q^32, certified", costs[256], "FLINT, given the map", limits[256], 5)
     linear = all(large <= 12 * small for large, small in zip(costs[2560], costs[256], strict=True))
     row("2,560 of them", costs[2560], "exactiso on 256", costs[256], "time and memory at most 12 times", linear)

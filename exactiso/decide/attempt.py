@@ -22,6 +22,10 @@ class Attempt(ABC):
     def reason(self) -> Any:
         """The invariant that differs."""
 
+    def simplest_reason(self) -> Any:
+        """The reason to show a reader, where a plainer one is worth a search."""
+        return self.reason()
+
 
 def reason_if_any(
     kind: str, a: SubspaceTuple, b: SubspaceTuple, sources: Sequence[int] = (), targets: Sequence[int] = ()

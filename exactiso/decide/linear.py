@@ -33,15 +33,15 @@ class LinearAttempt(Attempt):
         whole = list(self.sources) == list(range(len(self.a)))
         a, b = self.a if whole else self.a.linear_part(self.sources), self.b.linear_part(self.targets)
         everything = range(len(a))
-        if len(a.frame.places) != len(b.frame.places):
-            return self._reason_on("sum", everything) or {}
+        if len(a.frame.places) != len(b.frame.places) and (reason := self._reason_on("sum", everything)):
+            return reason
         chosen, draw = sorted(set(a.frame.owners)), random.Random(0)
         missed = [k for k in everything if k not in chosen]
         while True:
             tick()
             chosen = sorted(chosen + missed[: max(2, len(chosen) // 2)])
             left, right = Configuration(a, chosen), Configuration(b, chosen)
-            if reason := self._reason_on("sum", chosen) if left.dimension != right.dimension else None:
+            if left.dimension != right.dimension and (reason := self._reason_on("sum", chosen)):
                 return reason
             if (f := _invertible(hom := Hom(left, right), draw, tries=2)) is None:
                 if reason := self._reason_on("pairing", chosen):
@@ -52,6 +52,7 @@ class LinearAttempt(Attempt):
             if whole and carries(a, b, everything, t, "linear"):
                 return Witness(a, self.b, self.targets, "linear", t)
             if not (missed := [k for k in everything if not b.coordinates[k].spans(t @ a.coordinates[k])]):
+                assert not whole  # a witness for a verdict has passed `carries`; this one only extends a search
                 return Witness(a, b, everything, "linear", t)
 
     def refuted(self) -> bool:

@@ -51,12 +51,11 @@ class ExactSide(Side):
 
     def _in_order(self, other: ExactSide) -> Witness | Proof:
         a, b = self.tuple, other.tuple
-        for i in (i for i in range(len(a)) if a.dims[i] != b.dims[i]):
-            return reason_if_any("sum", a, b, [i], [i]) or {}
+        for i in range(len(a)):
+            if a.dims[i] != b.dims[i] and (reason := reason_if_any("sum", a, b, [i], [i])):
+                return reason
         attempt = self.attempt(other, range(len(a)), range(len(a)))
-        return (
-            attempt.witness() or (attempt.simplest_reason if isinstance(attempt, LinearAttempt) else attempt.reason)()
-        )
+        return attempt.witness() or attempt.simplest_reason()
 
     def _up_to_relabelling(self, other: ExactSide, screen: bool) -> Witness | Proof:
         if sorted(self.tuple.dims) != sorted(other.tuple.dims):

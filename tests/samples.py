@@ -7,6 +7,7 @@ import numpy as np
 from scipy.linalg import hadamard
 
 from exactiso import SubspaceTuple, catalog, compare, gadgets, symmetry_group
+from exactiso.catalog.designs import known_system
 
 
 def lines(*vectors):
@@ -26,6 +27,13 @@ def square(**marks):
 def doubled(rows):
     h = hadamard(8)
     return catalog.hadamard(np.block([[h, h[list(rows)]], [h, -h[list(rows)]]]))
+
+
+def steiner_frame(swap):
+    """120 equiangular lines on one triple system. The order of the blocks decides how their simplices are placed."""
+    blocks = list(known_system(15, 3))
+    blocks[0], blocks[swap] = blocks[swap], blocks[0]
+    return catalog.steiner(15, 3, blocks)
 
 
 def four_planes(corner):
@@ -94,6 +102,7 @@ def certificates():
         "no-marks": compare(square(labels="aaab"), square(labels="aabb"), permute=True),
         "no-tree-blocks": compare(square(blocks="aabb"), square(blocks="abab"), permute=True),
         "no-tree-profiles": compare(doubled(range(8)), doubled([1, 0, *range(2, 8)]), permute=True),
+        "no-tree-neighbourhoods": compare(steiner_frame(0), steiner_frame(5), permute=True),
         "order-profile": symmetry_group(doubled([1, 2, 3, 4, 0, 5, 6, 7])),
     }
     found = {name: result.certificate for name, result in results.items()}

@@ -11,7 +11,7 @@ from exactiso.expressions.numbers import number
 from exactiso.fields.embeddings import join
 from exactiso.fields.tower import QQ
 from exactiso.gadgets import require_simple
-from exactiso.matrices import ExactMatrix, exact_matrix
+from exactiso.matrices import ExactMatrix, RationalMatrix, exact_matrix
 from exactiso.matrices.spectrum import eigenvalues
 from exactiso.runtime.errors import InputError
 from exactiso.subspaces import SubspaceTuple
@@ -81,7 +81,7 @@ def from_adjacency(adjacency: np.ndarray, descendant: bool = False) -> SubspaceT
     n = len(adjacency) + descendant
     s = 1 - np.eye(n, dtype=int)
     s[: len(adjacency), : len(adjacency)] -= 2 * adjacency
-    return _from_signature(exact_matrix(QQ, n, n, s.ravel().tolist()))
+    return _from_signature(RationalMatrix.of_integers(s))
 
 
 def _from_signature(s: ExactMatrix) -> SubspaceTuple:
@@ -89,6 +89,9 @@ def _from_signature(s: ExactMatrix) -> SubspaceTuple:
         return SubspaceTuple.from_gram(s.identity(s.rows))
     least = eigenvalues(s)[0]
     s = s.over(join(s.field, least.value.field))
-    gram = s + s.identity(s.rows) * -least.value
+    if s.field is QQ and (whole := least.value.rational) is not None:  # so are the entries
+        gram: ExactMatrix = RationalMatrix.of_integers(s.integers - int(whole) * np.eye(s.rows, dtype=int))
+    else:
+        gram = s + s.identity(s.rows) * -least.value
     rank = gram.rank() if least.multiplicity is None else s.rows - least.multiplicity
     return SubspaceTuple._of_gram(gram, [1] * s.rows, rank)

@@ -31,6 +31,7 @@ class _Level:
     signatures: list[bytes]  # of a, before the first step and after each
     colouring: Colouring
     vertex: int | None
+    neighbourhoods: set[int]  # those of a, if that step is taken
 
 
 class Walk:
@@ -84,12 +85,14 @@ class Walk:
         colouring = self.source.start()
         for depth, level in enumerate(path):
             steps, vertex = parts(level, "a level of the path", "steps", "fix")
-            signatures = [colouring.signature]
+            signatures, neighbourhoods = [colouring.signature], set[int]()
             for k, step in enumerate(items(steps, "steps")):
                 require(step in self.source.steps(depth) and step not in steps[:k], "a step is unknown or out of place")
+                if step == "neighbourhoods":
+                    neighbourhoods = set(map(colouring.neighbourhood, range(self.n)))
                 colouring = self.source.apply(colouring, step)
                 signatures.append(colouring.signature)
-            self.path.append(_Level(steps, signatures, colouring, vertex))
+            self.path.append(_Level(steps, signatures, colouring, vertex, neighbourhoods))
             if depth < len(path) - 1:
                 colouring = colouring.fix(index(vertex, "fix", self.n))
         require(self.path[-1].vertex is None, "the last level of the path fixes nothing")
@@ -135,10 +138,18 @@ class Walk:
         taken = len(level.steps)
         if kind == "colours":
             taken = index(parts(node, "a node", "kind", "steps")[1], "steps", taken + 1)
+        elif kind == "neighbourhood":
+            require("neighbourhoods" in level.steps, "this level takes no neighbourhoods")
+            taken = level.steps.index("neighbourhoods")
         for step in level.steps[:taken]:
             colouring = self.target.apply(colouring, step)
         if kind == "colours":
             require(colouring.signature != level.signatures[taken], "the colours that should differ agree")
+        elif kind == "neighbourhood":
+            stranger = index(parts(node, "a node", "kind", "subspace")[1], "a subspace", self.n)
+            require(
+                colouring.neighbourhood(stranger) not in level.neighbourhoods, "a neighbourhood of B occurs in A too"
+            )
         elif kind == "branch":
             _, choices, skip = parts(node, "a branch", "kind", "choices", "automorphisms")
             if level.vertex is None:

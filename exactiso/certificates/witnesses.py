@@ -1,6 +1,6 @@
 """Proofs of yes. `permutation[i] == j` sends subspace V_i of a to subspace W_j of b; both are over one field."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,7 +35,7 @@ def intertwines(a: SubspaceTuple, b: SubspaceTuple, permutation: Sequence[int], 
 
     Then every word has the same trace in both tuples, and so they are unitarily isomorphic (Proposition 10).
     """
-    return all(t.rank() == t.rows for t in blocks) and respects_arrows(a, b, permutation, blocks)
+    return all(t.rank() == t.rows for t in _distinct(blocks)) and respects_arrows(a, b, permutation, blocks)
 
 
 def respects_arrows(
@@ -43,14 +43,20 @@ def respects_arrows(
 ) -> bool:
     # Multiplied by G'_ii, the equation reads G'_ij T_j = (G'_ii T_i G_ii⁻¹) G_ij.
     if not a.field.depth and set(a.dims) == {1} and (g := a.gram.integers) is not None and b.gram.integers is not None:
-        h, t = b.gram.integers[np.ix_(permutation, permutation)], [block.raw()[0] for block in blocks]
-        if max(x.height_bits() for x in t) <= 8 and max(abs(g).max(), abs(h).max()) < 2**20:  # so nothing overflows
-            p, q = np.array([[int(x.p), int(x.q)] for x in t]).T
+        h = b.gram.integers.take(permutation, 0).take(permutation, 1)
+        fractions = {id(t): (int(x.p), int(x.q)) for t in _distinct(blocks) for x in t.raw()}
+        height = max(abs(part) for fraction in fractions.values() for part in fraction)
+        if (height * max(int(abs(g).max()), int(abs(h).max()))) ** 2 < 2**63:  # so nothing overflows
+            p, q = np.array([fractions[id(t)] for t in blocks]).T
             return np.array_equal(h * p * (q * g.diagonal())[:, None], g * q * (p * h.diagonal())[:, None])
     places = b.places(permutation)
     gram, nothing = b.gram.take(places, places), a.empty(0)
     duals = [b.gram_block(j, j) @ blocks[i] @ a.metric_inverse(i) for i, j in enumerate(permutation)]
     return gram @ nothing.diagonal_sum(*blocks) == nothing.diagonal_sum(*duals) @ a.gram
+
+
+def _distinct(blocks: Sequence[ExactMatrix]) -> Iterable[ExactMatrix]:
+    return {id(t): t for t in blocks}.values()
 
 
 def check_witness(witness: Any, a: SubspaceTuple, b: SubspaceTuple, group: str, numbers: Evaluator) -> list[int]:

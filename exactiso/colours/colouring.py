@@ -8,77 +8,19 @@ from __future__ import annotations
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from hashlib import blake2b
-from itertools import combinations_with_replacement
-from math import inf
 from typing import Any
 
 import numpy as np
 
+from exactiso.colours.hashing import count_distinct, mix
+from exactiso.colours.quadruples import quadruples_cost
 from exactiso.runtime.limits import enforce
 from exactiso.runtime.progress import tick
 from exactiso.subspaces.marks import Marks
-
-_ODD = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xD6E8FEB86659FD93)
-
-
-def _unsigned(values: np.ndarray) -> np.ndarray:
-    return values.view(np.uint64) if values.dtype == np.int64 else values.astype(np.uint64, copy=False)
-
-
-def mix(values: np.ndarray, more: np.ndarray | int = 0) -> np.ndarray:
-    """A hash of each value, or of each pair of values."""
-    x = _unsigned(values) * _ODD[0] + (_unsigned(np.asarray(more)) ^ _ODD[1])
-    x ^= x >> np.uint64(32)
-    x *= _ODD[1]
-    x ^= x >> np.uint64(29)
-    return x
-
-
-def count_distinct(values: np.ndarray) -> int:
-    ordered = np.sort(values, axis=None)
-    return int(np.count_nonzero(ordered[1:] != ordered[:-1])) + bool(ordered.size)
-
-
-def quadruple_sums(labels: Iterable[np.ndarray], n: int) -> np.ndarray:
-    """For a pair ab, the sum over pairs cd of (Σ_k f(kab) f(kcd))⁴ mod 2³², given the labels of the triples, k by k.
-
-    f hashes a label to 9 bits, or to 7 beyond 256 subspaces. Then every partial sum is an integer of at most 2²⁴,
-    and the floating-point products are exact.
-    """
-    enforce("entries", n**3 // 64, "the number of triples of subspaces")
-    a, b, bits = *_pairs(n), 9 if n <= 256 else 7
-    assert n << 2 * (bits - 1) <= 2**24
-    f = np.concatenate(
-        [(mix(some[:, a, b] + some[:, b, a]) >> np.uint64(64 - bits)).astype(np.float32) for some in labels]
-    )
-    f -= 2 ** (bits - 1)
-    sums, size = np.zeros(len(a), np.uint32), 128 if n < 64 else 512
-    for i, j in combinations_with_replacement(range(0, len(a), size), 2):  # blocks that stay in the cache
-        tick()
-        powers = (f[:, i : i + size].T @ f[:, j : j + size]).astype(np.int32).view(np.uint32)
-        powers *= powers
-        powers *= powers
-        sums[i : i + size] += powers.sum(axis=1, dtype=np.uint32)
-        if i < j:
-            sums[j : j + size] += powers.sum(axis=0, dtype=np.uint32)
-    result = np.zeros((n, n), np.uint64)
-    result[a, b] = result[b, a] = sums
-    return result
-
-
-@cache
-def _pairs(n: int) -> tuple[np.ndarray, ...]:
-    return np.triu_indices(n, 1)
-
-
-def layers(n: int) -> list[slice]:
-    """Ranges of k for which the tables of all the triples kij fit in the cache."""
-    size = 1 + 2**17 // (n * n or 1)
-    return [slice(k, k + size) for k in range(0, n, size)]
 
 
 @dataclass(frozen=True)
@@ -97,6 +39,11 @@ class Colouring:
     def classes(self) -> int:
         return count_distinct(self.vertices)
 
+    @property
+    def partition(self) -> bytes:
+        _, first, cells = np.unique(self.vertices, return_index=True, return_inverse=True)
+        return first[cells].tobytes()
+
     def refined(self) -> Colouring:
         """Recolour each subspace by the colours around it, until no class splits."""
         colouring = self
@@ -113,6 +60,24 @@ class Colouring:
         """Single out one subspace."""
         chosen = np.arange(len(self.vertices)) == vertex
         return Colouring(mix(self.vertices, chosen), self.edges, (*self.fixed, vertex)).refined()
+
+    def neighbourhood(self, u: int) -> int:
+        """Take the largest set of subspaces that look alike from u, and hash the paths of length 2 within it.
+
+        In a strongly regular graph, which no refinement splits, this counts the 4-cliques through u.
+        """
+        if u not in self._neighbourhoods:
+            tick()
+            colours, counts = np.unique(around := mix(self.edges[u], self.vertices), return_counts=True)
+            cell = np.flatnonzero(around == colours[counts.argmax()])
+            edges = self.edges[cell].take(cell, axis=1)
+            f = (edges >> np.uint64(48)).astype(float)  # so that the products are exact
+            self._neighbourhoods[u] = int(mix(mix((f @ f).astype(np.int64), edges).sum(axis=1)).sum())
+        return self._neighbourhoods[u]
+
+    @cached_property
+    def _neighbourhoods(self) -> dict[int, int]:
+        return {}
 
     def cell(self, colour: int) -> list[int]:
         return np.flatnonzero(self.vertices == colour).tolist()
@@ -153,8 +118,10 @@ class Palette(ABC):
 
     @cached_property
     def block_numbers(self) -> np.ndarray:
+        if self.marks.blocks is None:
+            return np.zeros(self.n, np.int64)
         numbers: dict[Any, int] = {}
-        return np.array([numbers.setdefault(self.marks.block(i), len(numbers)) for i in range(self.n)], np.int64)
+        return np.array([numbers.setdefault(block, len(numbers)) for block in self.marks.blocks], np.int64)
 
     def start(self) -> Colouring:
         return self._start
@@ -170,21 +137,25 @@ class Palette(ABC):
         """The steps that may be taken when this many subspaces are singled out, cheapest first."""
 
     def cost(self, step: str) -> float:
-        """Roughly in seconds, for the steps that are worth it only in a large tree. No proof depends on it."""
-        if step == "quadruples" and self.n > 80 and (step, b"") not in self.memo:
-            return 2e-8 * self.n**3 + 5e-12 * self.n**5 + 2e-10 * self.n**4 if self.n <= 630 else inf
-        return 0
+        """Roughly in seconds, or 0 for a step that every search takes. No proof depends on it."""
+        n = self.n
+        if step == "quadruples" and (step, b"") not in self.memo:
+            return quadruples_cost(n)
+        return n * (4e-5 + 2e-9 * n**2 + 4e-12 * n**3) if step == "neighbourhoods" else 0
 
     @property
     def node_cost(self) -> float:
-        return 3e-4 + 1e-7 * sum(self.dims) ** 2
+        """That of those steps together."""
+        return 2e-4 + 1e-8 * sum(self.dims) ** 2
+
+    def neighbourhoods(self, colouring: Colouring) -> np.ndarray:
+        return np.diag(np.array(list(map(colouring.neighbourhood, range(self.n))), np.uint64))
 
     def invariant(self, step: str, colouring: Colouring) -> np.ndarray:
         method = getattr(self, step.replace(" ", "_"))
         if step not in self.remembered:
             return method(colouring)
-        _, first, cells = np.unique(colouring.vertices, return_index=True, return_inverse=True)
-        if (key := (step, first[cells].tobytes() if step == "profiles" else b"")) not in self.memo:
+        if (key := (step, colouring.partition if step == "profiles" else b"")) not in self.memo:
             self.memo[key] = method(colouring)
         return self.memo[key]
 

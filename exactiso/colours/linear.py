@@ -14,7 +14,9 @@ from typing import Any
 import numpy as np
 from flint import nmod_mat
 
-from exactiso.colours.colouring import Colouring, Palette, layers, mix, quadruple_sums
+from exactiso.colours.colouring import Colouring, Palette
+from exactiso.colours.hashing import mix
+from exactiso.colours.quadruples import layers, quadruple_sums
 from exactiso.fields.reduction import BadPrime, Reduction
 from exactiso.matrices import ExactMatrix
 from exactiso.matrices.modular import reciprocals
@@ -46,6 +48,10 @@ class RankPalette(Palette):
         if not fixed:
             return ["pairs", *["quadruples"] * (self.n >= 8)]
         return ["triangles"] if fixed == 1 else ["triangles", "flat"]
+
+    @property
+    def node_cost(self) -> float:
+        return 5e-4 + 1e-4 * self.n
 
     def quadruples(self, colouring: Colouring) -> np.ndarray:
         """With a triple labelled by the colours of its pairs."""

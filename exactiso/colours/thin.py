@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from exactiso.colours.colouring import Colouring, Palette, mix
+from exactiso.colours.colouring import Colouring, Palette
+from exactiso.colours.hashing import mix
 from exactiso.matrices.modular import Halves, multiply, remainder
 from exactiso.subspaces.reduced import ReducedTuple
 

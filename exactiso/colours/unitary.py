@@ -7,7 +7,9 @@ from math import inf
 
 import numpy as np
 
-from exactiso.colours.colouring import Colouring, Palette, layers, mix, quadruple_sums
+from exactiso.colours.colouring import Colouring, Palette
+from exactiso.colours.hashing import mix
+from exactiso.colours.quadruples import layers, quadruple_sums
 from exactiso.matrices.modular import multiply, remainder
 from exactiso.runtime.progress import tick
 from exactiso.subspaces.reduced import ReducedTuple
@@ -22,11 +24,11 @@ class TracePalette(Palette):
 
     def steps(self, fixed: int) -> list[str]:
         if fixed:
-            return ["triangles", "words"]
+            return ["triangles", "neighbourhoods", "words"]
         return ["pairs", "triples", *["quadruples"] * (self.n >= 4), "words"]
 
     def cost(self, step: str) -> float:
-        return 3e-8 * self.n**3 if step == "triples" and self.n > 128 else super().cost(step)
+        return 8e-9 * self.n * sum(self.dims) ** 2 if step == "triples" else super().cost(step)
 
     def multisets(self) -> list[str]:
         return super().multisets() + ["triples"] * (self.n <= 128)
@@ -61,18 +63,17 @@ class UnitaryPalette(TracePalette):
 
     def steps(self, fixed: int) -> list[str]:
         *cheap, words = super().steps(fixed)
-        return [*cheap, *["profile" if fixed else "profiles"] * (set(self.dims) == {1}), words]
+        return [*cheap, *["profile" if fixed else "profiles"] * self.reduced.lines, words]
 
     def cost(self, step: str) -> float:
         if step in ("profile", "profiles"):
             if any(name == step for name, _ in self.memo):
                 return 0
-            pairs = self._orthogonal.sum() / 2  # a profile is paid for at every node
-            return (
-                (pairs * pairs / (1 + bool(self.marks)) if step == "profiles" else 300 * pairs**2 / self.n) * 6e-8
-                if pairs
-                else inf
-            )
+            pairs = np.count_nonzero(self._orthogonal) / 2
+            return 6e-8 * pairs**2 / (1 + bool(self.marks) if step == "profiles" else self.n) or inf
+        if step == "words":
+            size, inner = self.reduced.left.shape
+            return 3e-4 + 1.3e-9 * size**2 * min(size, inner + 30)
         return super().cost(step)
 
     @cached_property
@@ -117,8 +118,8 @@ class UnitaryPalette(TracePalette):
 
     def _block_traces(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """tr(x_ij y_ji) for each pair of blocks."""
-        products = x * y.T % self.prime
-        if set(self.dims) == {1}:
+        products = remainder(x * y.T, self.prime)
+        if self.reduced.lines:
             return products
         ends = np.cumsum([0, *self.dims])
         sums = np.pad(products, (1, 0)).cumsum(axis=0).cumsum(axis=1)[np.ix_(ends, ends)]
@@ -129,7 +130,7 @@ class UnitaryPalette(TracePalette):
         return self._block_traces(m, multiply(m[:, slot.start : slot.stop], m[slot.start : slot.stop], self.prime))
 
     def triple_products(self, some: slice) -> np.ndarray:
-        if set(self.dims) == {1}:
+        if self.reduced.lines:
             m = self.reduced.transitions
             return remainder(remainder(m[some, :, None] * m, self.prime) * m.T[some, None, :], self.prime)
         return np.array([self._through(k) for k in range(self.n)[some]], np.int64)
@@ -140,16 +141,25 @@ class UnitaryPalette(TracePalette):
 
     def triangles(self, colouring: Colouring) -> np.ndarray:
         """tr(P_v P_i P_j), where v is the subspace singled out last."""
-        return self._through(colouring.fixed[-1])
+        return self.triple_products(slice(v := colouring.fixed[-1], v + 1))[0]
 
     def words(self, colouring: Colouring) -> np.ndarray:
         """tr(P_i X P_j Y), where X and Y are sums of words of up to 7 letters, each letter weighted by its colour."""
-        sums = []
-        for side in range(2):
-            paths = self.reduced.transitions
-            for doubling in range(3):
-                weights = (mix(colouring.vertices, 3 * side + doubling) % np.uint64(self.prime)).astype(np.int64)
-                longer = multiply(paths * np.repeat(weights, self.dims) % self.prime, paths, self.prime)
-                paths = (paths + longer) % self.prime
-            sums.append(paths)
-        return self._block_traces(*sums)
+        left, right, p = self.reduced.left, self.reduced.right, self.prime
+
+        def blocks_of_sum(side: int) -> np.ndarray:
+            weights = (
+                np.repeat((mix(colouring.vertices, 3 * side + m) % np.uint64(p)).astype(np.int64), self.dims)
+                for m in range(3)
+            )
+            if right is None or len(right) >= len(left):
+                x = self.reduced.transitions
+                for w in weights:
+                    x = (x + multiply(x * w % p, x, p)) % p
+                return x
+            x = np.eye(len(right), dtype=np.int64)  # X itself is the smaller matrix
+            for w in weights:
+                x = (x + multiply(multiply(x, multiply(right * w % p, left, p), p), x, p)) % p
+            return multiply(multiply(left, x, p), right, p)
+
+        return self._block_traces(blocks_of_sum(0), blocks_of_sum(1))

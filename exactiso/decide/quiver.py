@@ -31,11 +31,15 @@ class Quiver:
         return [i for i, r in enumerate(self.dims) if r and i != j]
 
 
+@cache
+def _empty(prime: int) -> ModularMatrix:
+    return ModularMatrix.of(np.zeros((0, 0), int), prime)
+
+
 class ModularQuiver(Quiver):
     def __init__(self, reduced: ReducedTuple, indices: Sequence[int]) -> None:
         self.reduced, self.indices, self.prime = reduced, indices, reduced.prime
-        empty = ModularMatrix.of(np.zeros((0, 0), int), self.prime)
-        super().__init__([reduced.dims[i] for i in indices], self._arrow, empty)
+        super().__init__([reduced.dims[i] for i in indices], self._arrow, _empty(self.prime))
 
     @cached_property
     def places(self) -> np.ndarray:

@@ -13,11 +13,12 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache, partial
-from itertools import chain, islice
+from itertools import chain, islice, starmap
+from math import gcd
 from typing import Any
 
 import numpy as np
-from flint import fmpz_mod_ctx
+from flint import fmpq, fmpz_mod_ctx
 
 from exactiso.certificates.witnesses import carries, intertwines, respects_arrows
 from exactiso.decide.attempt import Attempt, reason_if_any
@@ -27,7 +28,8 @@ from exactiso.decide.spinning import Move, Spin, replay, spin
 from exactiso.decide.witness import Witness, ambient_map
 from exactiso.decide.words import loops
 from exactiso.fields.reduction import BadPrime
-from exactiso.matrices import ExactMatrix
+from exactiso.fields.tower import QQ
+from exactiso.matrices import ExactMatrix, exact_matrix
 from exactiso.matrices.algebraic import LARGE
 from exactiso.matrices.interface import Singular
 from exactiso.matrices.lifting import MERSENNE_EXPONENTS, WideMatrix, small_multiple
@@ -39,9 +41,18 @@ from exactiso.subspaces.reduced import ReducedTuple, by_dimension
 Arrow = tuple[int, int]
 
 
-@lru_cache(maxsize=4)
-def _spin_of(reduced: ReducedTuple, sources: tuple[int, ...]) -> Spin:
-    return spin(ModularQuiver(reduced, sources))
+def _spin_of(reduced: ReducedTuple, sources: Sequence[int]) -> Spin:
+    """That of the whole tuple is kept, since every leaf of a search needs it."""
+    if sources != range(len(reduced.dims)):
+        return spin(ModularQuiver(reduced, sources))
+    if reduced.spin is None:
+        reduced.spin = spin(ModularQuiver(reduced, sources))
+    return reduced.spin
+
+
+@lru_cache(maxsize=64)
+def _block(numerator: int, denominator: int) -> ExactMatrix:
+    return exact_matrix(QQ, 1, 1, [fmpq(numerator, denominator)])
 
 
 class UnitaryAttempt(Attempt):
@@ -57,7 +68,7 @@ class UnitaryAttempt(Attempt):
     ) -> None:
         self.a, self.b, self.sources, self.targets = a, b, sources, targets
         self.left, self.right = ModularQuiver(reduced[0], sources), ModularQuiver(reduced[1], targets)
-        self.spin, self.prime = _spin_of(reduced[0], tuple(sources)), reduced[0].prime
+        self.spin, self.prime = _spin_of(reduced[0], sources), reduced[0].prime
         self.rounds: list[list[Arrow]] = []  # the arrows whose equations are needed, as they were found
         self._draw = random.Random(self.prime)
 
@@ -169,12 +180,15 @@ class UnitaryAttempt(Attempt):
 
     def _scalars(self) -> list[ExactMatrix] | None:
         """For lines with rational Gram matrices, the only blocks that can work, straight from the spanning forest."""
-        n, g, h, to = len(self.a), self.a.gram.raw(), self.b.gram.raw(), self.targets
-        scalars = [1] * n
+        if (g := self.a.gram.integers) is None or (h := self.b.gram.integers) is None:
+            return None
+        to, fractions = self.targets, [(1, 1)] * len(g)
         for i, j, _ in self.spin.moves:
             if j is not None:
-                scalars[i] = scalars[j] * h[to[i] * n + to[j]] * g[i * n + i] / (h[to[i] * (n + 1)] * g[i * n + j])
-        return [self.a.gram.like(1, 1, [c]) for c in scalars] if all(scalars) else None
+                p = fractions[j][0] * h.item(to[i], to[j]) * g.item(i, i)
+                q = fractions[j][1] * h.item(to[i], to[i]) * g.item(i, j)
+                fractions[i] = p // (common := gcd(p, q)), q // common
+        return list(starmap(_block, fractions))
 
     def _candidates(self, moves: Sequence[Move]) -> Iterator[dict[int, ExactMatrix]]:
         """Exact blocks for the targets of these moves: guessed if that pays, and then solved for."""

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from exactiso.colours.colouring import Colouring, mix
+from exactiso.colours.colouring import Colouring
+from exactiso.colours.hashing import mix
 from exactiso.colours.linear import RankPalette, few_cross_ratios, mostly_large
 from exactiso.colours.unitary import TracePalette
 from exactiso.floats.homomorphisms import Configuration, Degeneracies, rank_by_gap
@@ -101,6 +102,10 @@ class UnitaryPalette(TracePalette):
     def cost(self, step: str) -> float:
         """Floats are labelled all together, so their table of triples must fit in memory."""
         return np.inf if step in ("triples", "quadruples") and self.n > 200 else super().cost(step)
+
+    @property
+    def node_cost(self) -> float:
+        return 5e-4 + 1e-7 * sum(self.dims) ** 2
 
     def pairs(self, colouring: Colouring) -> np.ndarray:
         """The root of tr(P_i P_j), which is as well known near 0 as elsewhere; and each subspace's largest few."""

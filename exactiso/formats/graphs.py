@@ -104,7 +104,7 @@ def from_matrix(grid: Grid, options: Options) -> list[Source]:
 def _size(line: bytes) -> tuple[int, bytes]:
     """The number of vertices, and the rest of the line."""
     body = line.removeprefix(b":")
-    if not body or min(body) < 63 or max(body) > 126:
+    if not re.fullmatch(rb"[?-~]+", body):
         raise InputError("this is neither graph6 nor sparse6, whose characters run from ? to ~")
     digits = body[2:8] if body.startswith(b"~~") else body[1:4] if body.startswith(b"~") else body[:1]
     n, rest = sum((c - 63) << 6 * k for k, c in enumerate(digits[::-1])), body[len(digits) + len(digits) // 3 :]
@@ -127,5 +127,5 @@ def _adjacency(line: bytes) -> np.ndarray:
     n, rest = _size(line)  # NetworkX reads graph6 too, but would take as long as classifying the graph
     bits = np.unpackbits(np.frombuffer(rest, np.uint8)[:, None] - 63, axis=1)[:, 2:].ravel()
     lower = np.zeros((n, n), int)
-    lower[np.tri(n, k=-1, dtype=bool)] = bits[: n * (n - 1) // 2]
+    lower[(indices := np.arange(n))[:, None] > indices] = bits[: n * (n - 1) // 2]
     return lower + lower.T

@@ -12,8 +12,10 @@ from typing import Any
 import numpy as np
 from flint import arb, ctx
 
-from exactiso.colours.colouring import Colouring, Palette, count_distinct, layers, mix, quadruple_sums
+from exactiso.colours.colouring import Colouring, Palette
+from exactiso.colours.hashing import count_distinct, mix
 from exactiso.colours.orbits import Orbits
+from exactiso.colours.quadruples import layers, quadruple_sums
 from exactiso.fields.tower import precisions
 from exactiso.floats.matrices import cross_gramians
 from exactiso.floats.subspaces import SubspaceTuple as FloatTuple

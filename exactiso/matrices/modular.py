@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from hashlib import shake_128
 from typing import Any
 
@@ -83,16 +84,24 @@ def remainder(a: np.ndarray, prime: int) -> np.ndarray:
 
 
 def multiply(a: np.ndarray, b: np.ndarray, prime: int) -> np.ndarray:
-    """a @ b mod p, for residues below 2³¹. Split into 16-bit halves, no sum overflows or rounds."""
+    """a @ b mod p, for residues below 2³¹. With a cut into pieces of a few bits, no sum overflows or rounds."""
     inner = a.shape[-1]
     assert inner < 2**21
-    if a.size * b.size < 30_000 * inner and inner < 2**15:
+    if a.size * b.size < 10_000 * inner and inner < 2**15:
         return (((a >> 16) @ b % prime << 16) + (a & 0xFFFF) @ b) % prime
-    return Halves(a).times(b, prime)
+    if inner > 2**11:
+        return Halves(a).times(b, prime)
+    bits, floats = 16 if inner * prime <= 2**37 else 11, b.astype(float)  # so that every sum is below 2⁵³
+    total: Any = 0
+    for shift in reversed(range(0, 31, bits)):
+        piece = ((a >> shift & (1 << bits) - 1).astype(float) @ floats).astype(np.int64)
+        piece += total << bits
+        total = remainder(piece, prime)
+    return total
 
 
 class Halves:
-    """A left factor, split once for many products."""
+    """A left factor, split once for many products. The other is split too, which allows long sums."""
 
     def __init__(self, a: np.ndarray) -> None:
         self.high, self.low = (a >> 16).astype(float), (a & 0xFFFF).astype(float)
@@ -104,6 +113,7 @@ class Halves:
         return remainder((remainder((remainder(high, prime) << 16) + middle, prime) << 16) + low, prime)
 
 
+@lru_cache(maxsize=16)
 def scattered(count: int, prime: int) -> np.ndarray:
     """Residues with no pattern, the same on every platform."""
     return np.frombuffer(shake_128().digest(4 * count), "<u4").astype(np.int64) % prime
@@ -111,13 +121,12 @@ def scattered(count: int, prime: int) -> np.ndarray:
 
 def reciprocals(a: np.ndarray, prime: int) -> np.ndarray:
     """The inverse of each residue, and 0 for 0."""
-    values, positions = np.unique(a, return_inverse=True)
-    if len(values) < 100:
-        result = np.array([pow(v, -1, prime) if v else 0 for v in values.tolist()], np.int64)
-    else:
-        result = (values != 0).astype(np.int64)
-        for bit in bin(prime - 2)[2:]:
-            result = result * result % prime
-            if bit == "1":
-                result = result * values % prime
-    return result[positions].reshape(a.shape)
+    if len(distinct := set(listed := a.ravel().tolist())) < 100:
+        inverses = {v: pow(v, -1, prime) if v else 0 for v in distinct}
+        return np.fromiter(map(inverses.__getitem__, listed), np.int64).reshape(a.shape)
+    result = (a != 0).astype(np.int64)
+    for bit in bin(prime - 2)[2:]:
+        result = result * result % prime
+        if bit == "1":
+            result = result * a % prime
+    return result

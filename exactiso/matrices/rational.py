@@ -30,6 +30,18 @@ class RationalMatrix(ExactMatrix):
         self.data, self.rows, self.columns = data, data.nrows(), data.ncols()
 
     @classmethod
+    def of_integers(cls, array: np.ndarray) -> Self:
+        """From entries below 2³¹. Much work needs only this array, and then FLINT's matrix is never made."""
+        m = cls.__new__(cls)
+        (m.rows, m.columns), m._scaled = array.shape, (array.astype(np.int64), 1)
+        return m
+
+    @cached_property
+    def data(self) -> fmpq_mat:
+        assert self._scaled is not None
+        return fmpq_mat(fmpz_mat(self.rows, self.columns, self._scaled[0].ravel().tolist()))
+
+    @classmethod
     def _of_numbers(cls, field: NumberField, rows: int, columns: int, values: Sequence[Any]) -> Self:
         rationals: list[Any] = [v.rational if isinstance(v, Algebraic) else v for v in values]
         return cls(fmpq_mat(rows, columns, rationals))
@@ -71,6 +83,11 @@ class RationalMatrix(ExactMatrix):
     @property
     def integers(self) -> np.ndarray | None:
         return None if self._scaled is None else self._scaled[0]
+
+    @property
+    def whole(self) -> np.ndarray | None:
+        """The matrix itself, if its entries are small integers."""
+        return self._scaled[0] if self._scaled is not None and self._scaled[1] == 1 else None
 
     def residues(self, reduction: Reduction) -> np.ndarray:
         if self._scaled is None or not self._scaled[1] % (p := reduction.prime):

@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 from itertools import count
 from typing import Any
 
+import numpy as np
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from exactiso.expressions.numbers import Number
@@ -47,8 +48,31 @@ class Eigenvalue:
 def eigenvalues(m: ExactMatrix) -> list[Eigenvalue]:
     """The distinct eigenvalues, in increasing order."""
     if isinstance(m, RationalMatrix):
+        if quadratic := _quadratic(m):
+            return _of_quadratic(*quadratic)
         return _of_rational_polynomial(str(m.data.charpoly().coeffs()))
     return _roots(m.field, _minimal_polynomial(m), None) if m.rows else []
+
+
+def _quadratic(m: RationalMatrix) -> tuple[int, int, int, int] | None:
+    """If m has small whole entries and m² = am + b, as for an equiangular tight frame: a, b, its size and its trace."""
+    if (z := m.whole) is None or abs(z).max(initial=0) > 2**10 or not z[:1, 1:].any():
+        return None
+    square, k = (z.astype(float) @ z.astype(float)).astype(np.int64), 1 + abs(z[0, 1:]).argmax()
+    rest = square - (a := int(square[0, k] // z[0, k])) * z
+    is_scalar = np.array_equal(rest, rest[0, 0] * np.eye(len(z), dtype=np.int64))
+    return (a, int(rest[0, 0]), len(z), int(z.trace())) if is_scalar else None
+
+
+@lru_cache(maxsize=64)
+def _of_quadratic(a: int, b: int, n: int, trace: int) -> list[Eigenvalue]:
+    """The trace tells how often each of the two roots occurs."""
+    polynomial = (quadratic := fmpq_poly([-b, -a, 1])) ** (n // 2)
+    if roots := quadratic.roots():
+        (x, _), (y, _) = roots
+        often = int((trace - n * y) / (x - y))
+        polynomial = fmpq_poly([-x, 1]) ** often * fmpq_poly([-y, 1]) ** (n - often)
+    return _of_rational_polynomial(str(polynomial.coeffs()))
 
 
 @lru_cache(maxsize=64)

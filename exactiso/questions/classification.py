@@ -7,7 +7,7 @@ So each field is classified by itself, and then representatives from different f
 from collections.abc import Hashable, Iterable, Sequence
 from concurrent.futures import Executor
 from functools import cache, cached_property, partial
-from itertools import count, islice
+from itertools import islice
 from typing import Any
 
 from flint import ctx
@@ -20,7 +20,8 @@ from exactiso.matrices.spectrum import overlapping
 from exactiso.questions.classes import CHUNK, Classification, Match, built
 from exactiso.questions.comparison import compare, decide, variants
 from exactiso.questions.results import Question
-from exactiso.runtime.progress import time_limit
+from exactiso.runtime import limits
+from exactiso.runtime.progress import reporting, tick, time_limit
 from exactiso.runtime.workers import Runner, workers
 from exactiso.search.exact import ExactSide
 from exactiso.search.path import EFFORT
@@ -40,14 +41,20 @@ def classify(
 ) -> Classification:
     """Sort tuples into isomorphism classes, in `jobs` local processes or on any `executor`.
 
-    The answer does not depend on where the work ran. After `timeout` seconds it raises UndecidedError.
+    The classes do not depend on where the work ran. After `timeout` seconds it raises UndecidedError.
     """
     question, items = Question.of(group, permute, antiunitary), list(tuples)
     result = Classification(question, None, items, compare)
     with time_limit(timeout), workers(jobs, executor) as run:
-        entries = _fingerprinted([Entry(item) for item in items], question, run)
-        buckets = grouped((i, (entry.field, entry.fingerprint)) for i, entry in enumerate(entries))
-        result._sort(entries, buckets, run, partial(_match, question, False))
+        entries = [Entry(item) for item in items]
+        sorter = _Sorter(result, entries, run)
+        if executor is None and jobs == 1:  # a few at a time, so that only representatives stay in memory
+            for start in range(0, len(items), CHUNK):
+                tick(f"classifying: {100 * start // len(items)}%")
+                with reporting(None):
+                    sorter.place(range(len(items))[start : start + CHUNK])
+        else:
+            sorter.place(range(len(items)))
         if len({entry.field for entry in entries}) > 1:
             _merge_across_fields(result, entries, run)
     return result
@@ -63,6 +70,11 @@ class Entry:
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key not in ("tuple", "_sides")}
+
+    def forget(self) -> None:
+        """Drop what is large, and can be built again."""
+        vars(self).pop("tuple", None)
+        vars(self).pop("_sides", None)
 
     @cached_property
     def tuple(self) -> SubspaceTuple:
@@ -100,21 +112,65 @@ def _each(task: Any, entries: Sequence[Entry]) -> list[Any]:
     return list(map(task, entries))
 
 
-def _fingerprinted(entries: list[Entry], question: Question, run: Runner) -> list[Entry]:
-    """With their fields and fingerprints. If a prime is bad for one tuple, all of that field take the next."""
-    todo, effort = list(range(len(entries))), EFFORT * min(len(entries), 30)
-    for attempt in count():
-        found = _in_chunks(run, partial(_fingerprint, question, effort, attempt), [entries[i] for i in todo])
-        for i, facts in zip(todo, found, strict=True):
-            entries[i].field, entries[i].fingerprint, entries[i].memos = facts
-        unlucky = {entries[i].field for i in todo if entries[i].fingerprint is None}
-        if not (todo := [i for i in todo if entries[i].field in unlucky]):
-            break
-    return entries
+class _Sorter:
+    """Places tuples, in their order, in the classes of their own field."""
+
+    def __init__(self, result: Classification, entries: Sequence[Entry], run: Runner) -> None:
+        self.result, self.entries, self.run = result, entries, run
+        self.attempts: dict[str, int] = {}  # how many primes have been bad for each field
+        self.firsts: dict[Hashable, list[int]] = {}  # the representatives, by field and fingerprint
+        self.built: dict[int, int] = {}  # those that are in memory, with their sizes; the last was used last
+        self.room = limits.current()["entries"] // 2
+
+    def place(self, new: range) -> None:
+        self._fingerprint(new)
+        buckets = {(key := self._key(some[0])): [*self.firsts.get(key, ()), *some] for some in self._grouped(new)}
+        match = partial(_match, self.result.question, False)
+        self.result._sort(self.entries, list(buckets.values()), self.run, match, apart=lambda _, j: j < new.start)
+        for key, bucket in buckets.items():
+            self.firsts[key] = [i for i in bucket if self.result._representative[i] == i]
+            for i in bucket:
+                self._keep_or_forget(i)
+
+    def _key(self, i: int) -> Hashable:
+        return self.entries[i].field, self.entries[i].fingerprint
+
+    def _grouped(self, some: Iterable[int]) -> list[list[int]]:
+        return grouped((i, self._key(i)) for i in some)
+
+    def _fingerprint(self, new: range) -> None:
+        """If a prime is bad for one tuple, all of that field take the next."""
+        entries, todo, effort = self.entries, list(new), EFFORT * min(len(self.entries), 30)
+        while True:
+            task = partial(_fingerprint, self.result.question, effort, self.attempts)
+            for i, facts in zip(todo, _in_chunks(self.run, task, [entries[i] for i in todo]), strict=True):
+                entries[i].field, entries[i].fingerprint, entries[i].memos = facts
+            if todo[:1] < [new.start]:
+                self.firsts = {self._key(some[0]): some for some in self._grouped(self.result.representatives)}
+            if not (unlucky := {entries[i].field for i in todo if entries[i].fingerprint is None}):
+                return
+            self.attempts |= {field: self.attempts.get(field, 0) + 1 for field in unlucky}
+            todo = [i for i in (*self.result.representatives, *new) if entries[i].field in unlucky]
+
+    def _keep_or_forget(self, i: int) -> None:
+        entry = self.entries[i]
+        if self.result._representative[i] != i:
+            entry.forget()
+            entry.memos = {}
+        elif "tuple" in vars(entry):
+            self.room += self.built.pop(i, 0)
+            self.built[i] = size = 500 + sum(entry.tuple.dims) ** 2
+            self.room -= size
+            while self.room < 0 and (oldest := next(iter(self.built))) != i:
+                self.room += self.built.pop(oldest)
+                self.entries[oldest].forget()
 
 
-def _fingerprint(question: Question, effort: float, attempt: int, entry: Entry) -> tuple[str, Hashable, dict]:
+def _fingerprint(
+    question: Question, effort: float, attempts: dict[str, int], entry: Entry
+) -> tuple[str, Hashable, dict]:
     entry.field = str(entry.tuple.field.let)
+    attempt = attempts.get(entry.field, 0)
     try:
         sides = entry.sides(question, next(islice(reductions(entry.tuple.field), attempt, None)))
         return entry.field, frozenset(side.fingerprint(question.permute, effort) for side in sides), entry.memos

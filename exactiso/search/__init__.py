@@ -2,5 +2,5 @@
 
 Call a `side.Side`: its `relabelling` onto another, or its `chain` of symmetries. `exact` is the side for exact tuples.
 `path` singles out subspaces of one tuple, `tree` follows that path in another, and `groups` serves its pruning.
-`stars` guesses where to start in a large tuple, and `proofs` writes the outcome down.
+`two_graphs` is a short path for real equiangular lines, and `proofs` writes the outcome down.
 """

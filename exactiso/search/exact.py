@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from hashlib import blake2b
 from typing import Any
 
 import numpy as np
 
-from exactiso.colours.colouring import Colouring, Palette, mix
+from exactiso.colours.colouring import Colouring, Palette
+from exactiso.colours.hashing import mix
 from exactiso.colours.linear import LinearPalette
 from exactiso.colours.thin import ThinPalette, is_crowded
 from exactiso.colours.unitary import UnitaryPalette
@@ -18,11 +19,11 @@ from exactiso.decide.core import CoreAttempt
 from exactiso.decide.linear import LinearAttempt
 from exactiso.decide.unitary import UnitaryAttempt
 from exactiso.decide.witness import Witness
-from exactiso.fields.reduction import BadPrime, Reduction, with_good_prime
+from exactiso.fields.reduction import BadPrime, Reduction
 from exactiso.search.path import affordable, root_signatures
 from exactiso.search.proofs import Automorphisms, Proof, depth_of, merged_proof, path_proof, tight_proof
 from exactiso.search.side import Side
-from exactiso.search.stars import SMALL_PRIMES, matched_colours
+from exactiso.search.two_graphs import LinesPalette
 from exactiso.subspaces import SubspaceTuple
 from exactiso.subspaces.reduced import ReducedTuple
 from exactiso.subspaces.repeats import copies, merged
@@ -45,7 +46,7 @@ class ExactSide(Side):
     def palette(self) -> Palette:  # type: ignore[override]
         if self.group == "linear":
             return LinearPalette(self.tuple, self.reduction)
-        palette = ThinPalette(self.reduced) if self.thin else UnitaryPalette(self.reduced)
+        palette = (ThinPalette if self.thin else LinesPalette if self.reduced.lines else UnitaryPalette)(self.reduced)
         palette.memo = self.memo
         return palette
 
@@ -84,29 +85,6 @@ class ExactSide(Side):
         )
         return self.witness(other, [j for _, j in sorted(pairs)])
 
-    @property
-    def guesses(self) -> Any:  # type: ignore[override]
-        return (
-            self._stars
-            if isinstance(self.palette, UnitaryPalette) and self.palette.n > 200 and set(self.tuple.dims) == {1}
-            else None
-        )
-
-    def _stars(self, other: ExactSide) -> Iterator[tuple[Colouring, Colouring]]:
-        def transitions(reduction: Reduction) -> tuple[np.ndarray, np.ndarray, int]:
-            return (
-                ReducedTuple(self.tuple, reduction).transitions,
-                ReducedTuple(other.tuple, reduction).transitions,
-                reduction.prime,
-            )
-
-        starts = self.palette.start(), other.palette.start()
-        for both in matched_colours(*with_good_prime(self.tuple.field, transitions, SMALL_PRIMES)):
-            mine, theirs = (
-                Colouring(mix(s.vertices, colours), s.edges) for s, colours in zip(starts, both, strict=True)
-            )
-            yield mine, theirs
-
     def conjugate(self) -> ExactSide:
         return ExactSide(self.tuple.conjugate(), self.group, self.reduction)
 
@@ -138,7 +116,7 @@ class ExactSide(Side):
             return self._proof("multiset", invariant="dimensions")
         if proof := differing_marks(self.tuple, other.tuple):
             return proof
-        if self.has_copies or other.has_copies:
+        if self.has_copies or (screen and other.has_copies):
             mine, theirs = self.merged, other.merged
             outcome = differing_marks(mine.tuple, theirs.tuple) or mine._up_to_relabelling(theirs, screen)
             return (

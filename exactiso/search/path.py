@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from exactiso.colours.colouring import Colouring, Palette, count_distinct, mix
+from exactiso.colours.colouring import Colouring, Palette
+from exactiso.colours.hashing import count_distinct, mix
 from exactiso.runtime.progress import tick
 
-_COSTLY = ("words", "cross ratios")  # below the root, tried only when refinement stalls
 EFFORT = 0.05  # what a step may cost before any tree has grown
+_USES = {"profile": 100}  # where this step splits anything, it is paid for at every node
 
 
 @dataclass
@@ -18,8 +19,9 @@ class Level:
     steps: list[str]
     signatures: list[bytes]  # before the first step, and after each
     colouring: Colouring
-    vertex: int | None  # singled out next; None at the end
-    stalled: bool  # nothing split here but the subspace that was singled out
+    neighbourhoods: set[int] = field(default_factory=set)  # their values, if that step is taken
+    vertex: int | None = None  # singled out next; None at the end
+    stalled: bool = False  # nothing split here but the subspace that was singled out
 
     def cell_in(self, colouring: Colouring) -> list[int]:
         """Where the next subspace can go."""
@@ -27,37 +29,51 @@ class Level:
         return colouring.cell(self.colouring.vertices[self.vertex])
 
 
+def stake(palette: Palette, step: str) -> float:
+    """What a search must have wasted before it takes this step."""
+    return palette.cost(step) * _USES.get(step, 1)
+
+
 def affordable(palette: Palette, fixed: int, effort: float) -> list[str]:
-    return [step for step in palette.steps(fixed) if palette.cost(step) <= effort]
+    return [step for step in palette.steps(fixed) if stake(palette, step) <= effort]
 
 
-def first_path(palette: Palette, effort: float, start: Colouring | None = None) -> list[Level]:
+def first_path(palette: Palette, effort: float) -> list[Level]:
     """With the steps that cost no more than `effort`."""
     path: list[Level] = []
-    colouring, idle = start or palette.start(), Counter[str]()
+    colouring, idle = palette.start(), Counter[str]()
     while True:
         tick(f"refining: {colouring.classes} of {palette.n} subspaces told apart")
-        steps, signatures = [], [colouring.signature]
-        stall = path[-1].colouring.classes + 1 if path else palette.n
+        level, stall = (
+            Level([], [colouring.signature], colouring),
+            path[-1].colouring.classes + 1 if path else palette.n,
+        )
         for step in affordable(palette, len(path), effort):
             if colouring.classes == palette.n:
                 break
-            if (step in _COSTLY and colouring.classes > (2 * stall if step == "words" else stall)) or (
-                idle[step] > 4 and len(path) % 8
-            ):
+            if not _promising(step, level, stall, effort) or (idle[step] > 4 and len(path) % 8):
                 continue
             finer = palette.apply(colouring, step)
-            if finer.classes > colouring.classes or _pair_classes(finer) > _pair_classes(colouring):
-                colouring, idle[step] = finer, 0
-                steps.append(step)
-                signatures.append(colouring.signature)
-            else:
-                idle[step] += 1
-        vertex = _target(colouring)
-        path.append(Level(steps, signatures, colouring, vertex, colouring.classes <= stall))
-        if vertex is None:
+            idle[step] += 1
+            if finer.classes > colouring.classes or _splits_pairs(colouring, finer):
+                if step == "neighbourhoods":
+                    level.neighbourhoods = set(map(colouring.neighbourhood, range(palette.n)))
+                level.colouring, colouring, idle[step] = finer, finer, 0
+                level.steps.append(step)
+                level.signatures.append(colouring.signature)
+        level.vertex, level.stalled = _target(colouring), colouring.classes <= stall
+        path.append(level)
+        if level.vertex is None:
             return path
-        colouring = colouring.fix(vertex)
+        colouring = colouring.fix(level.vertex)
+
+
+def _promising(step: str, level: Level, stall: int, effort: float) -> bool:
+    """Below the root, the dear steps are tried only where refinement stalls."""
+    classes, n = level.colouring.classes, len(level.colouring.vertices)
+    if step == "neighbourhoods":  # a few subspaces have had their quadruples
+        return "triangles" in level.steps and classes <= 4 * stall and (n > 80 or effort > EFFORT)
+    return classes <= {"words": 2 * stall, "cross ratios": stall}.get(step, n)
 
 
 def root_signatures(palette: Palette, steps: Sequence[str]) -> Iterator[bytes]:
@@ -70,13 +86,14 @@ def root_signatures(palette: Palette, steps: Sequence[str]) -> Iterator[bytes]:
             return
 
 
+def _splits_pairs(colouring: Colouring, finer: Colouring) -> bool:
+    return colouring.edges is not None and _pair_classes(finer) > _pair_classes(colouring)
+
+
 def _pair_classes(colouring: Colouring) -> int:
-    if colouring.edges is None:
-        return 0
     vertices = colouring.vertices
-    return count_distinct(
-        mix(mix(colouring.edges, vertices), vertices[:, None]) + np.eye(len(vertices), dtype=np.uint64)
-    )
+    pairs = mix(mix(colouring.edges, vertices), vertices[:, None])
+    return count_distinct(pairs + np.eye(len(vertices), dtype=np.uint64))
 
 
 def _target(colouring: Colouring) -> int | None:

@@ -7,7 +7,7 @@ from exactiso.certificates.simplifications import TIGHT_THEOREM
 from exactiso.decide.attempt import Attempt
 from exactiso.search.groups import Automorphism
 from exactiso.search.path import Level
-from exactiso.search.tree import Branch, Node
+from exactiso.search.tree import Branch, Node, Stranger
 
 Proof = dict[str, Any]
 
@@ -63,4 +63,6 @@ class Automorphisms:
                 "choices": node.choices,
                 "automorphisms": list(map(self.name, node.automorphisms)),
             }
+        if isinstance(node, Stranger):
+            return {"kind": "neighbourhood", "subspace": node.subspace}
         return node.reason() if isinstance(node, Attempt) else {"kind": "colours", "steps": node}

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from itertools import islice
 from math import inf
 from typing import Any, TypeVar
 
 import numpy as np
 
-from exactiso.colours.colouring import Colouring, Palette
+from exactiso.colours.colouring import Palette
 from exactiso.colours.orbits import Orbits
 from exactiso.decide.attempt import Attempt
 from exactiso.runtime.progress import tick
 from exactiso.search.groups import Automorphism, Subgroup, Transversal
-from exactiso.search.path import EFFORT, Level, first_path
+from exactiso.search.path import EFFORT, Level, first_path, stake
 from exactiso.search.tree import Budget, Found, Node, OverBudget, Tree
 
 T = TypeVar("T")
@@ -38,7 +37,6 @@ class Link:
 class Side(ABC):
     palette: Palette
     effort = EFFORT
-    guesses: Any = None  # for a large tuple, a function of the other side that gives colourings which may correspond
 
     @abstractmethod
     def attempt(self, other: Any, sources: Sequence[int], targets: Sequence[int]) -> Attempt:
@@ -60,14 +58,9 @@ class Side(ABC):
             tree = Tree(self.path, palette, partial(self.attempt, other), budget)
             return tree.refute(palette.start(), Subgroup(symmetries))
 
-        unpruned = min(3 * palette.n, 1 / self.palette.node_cost)
         try:
-            if self.guesses:
-                with suppress(OverBudget):
-                    return refute(Budget(len(self.path) + 8), ())
-                self._follow(self.guesses(other), other)
             with suppress(OverBudget):
-                return self._with_enough_effort(partial(refute, symmetries=()), unpruned + 2 * len(self.path) + 8)
+                return self._with_enough_effort(partial(refute, symmetries=()), pruned=False)
             other.effort = max(self.effort, other.effort) if "path" not in vars(other) else other.effort
             symmetries = other.pruning()
             self._try_harder(other.effort)
@@ -75,27 +68,26 @@ class Side(ABC):
         except Found as found:
             return found.witness
 
-    def _follow(self, guesses: Iterable[tuple[Colouring, Colouring]], other: Side) -> None:
-        """Search briefly from each pair of colourings. Raises Found, or proves nothing."""
-        for mine, theirs in islice(guesses, 40):
-            path = first_path(self.palette, 0, mine)
-            with suppress(OverBudget):
-                Tree(path, other.palette, partial(self.attempt, other), Budget(len(path) + 8)).refute(
-                    theirs, Subgroup()
-                )
+    def _with_enough_effort(self, search: Callable[[Budget], T], pruned: bool = True) -> T:
+        """When the tree has wasted what the next step would cost, start again with that step and any not much dearer.
 
-    def _with_enough_effort(self, search: Callable[[Budget], T], most: float = inf) -> T:
-        """When the tree has cost as much as the next step would, start again with that step."""
+        A search that is not `pruned` gives up when it has tried a few images for each subspace.
+        """
+        palette = self.palette
         while True:
-            costs = (self.palette.cost(step) for fixed in (0, 1) for step in self.palette.steps(fixed))
-            dearer = min((cost for cost in costs if cost > self.effort), default=inf)
-            nodes = dearer / self.palette.node_cost + len(self.path)
+            dearer = min((cost for cost in self._stakes if cost > self.effort), default=inf)
+            most = inf if pruned else min((3 * palette.n + 8) * palette.node_cost, 1 + 4 * self.effort)
             try:
-                return search(Budget(min(nodes, most)))
+                return search(Budget(min(dearer, most)))
             except OverBudget:
-                if most <= nodes:
+                if most <= dearer:
                     raise
-                self._try_harder(dearer)
+                self._try_harder(2 * dearer)
+
+    @cached_property
+    def _stakes(self) -> list[float]:
+        """Those of the steps; and a small one, after which the path is chosen more freely."""
+        return [2 * EFFORT, *(stake(self.palette, step) for fixed in (0, 1) for step in self.palette.steps(fixed))]
 
     def _try_harder(self, effort: float) -> None:
         if effort > self.effort:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from exactiso.colours.colouring import Colouring, Palette, forced
+from exactiso.colours.hashing import mix
 from exactiso.colours.orbits import Orbits
 from exactiso.decide.attempt import Attempt
 from exactiso.runtime.limits import enforce
@@ -26,7 +27,14 @@ class Branch:
     automorphisms: list[Automorphism] = field(default_factory=list)
 
 
-Node = Branch | Attempt | int  # a branch; a failed ordered test; or the number of steps after which colours differ
+@dataclass
+class Stranger:
+    """A subspace whose neighbourhood the other tuple does not have."""
+
+    subspace: int
+
+
+Node = Branch | Stranger | Attempt | int  # an attempt failed; a number counts the steps after which colours differ
 _Visit = Generator["_Visit", list[Node], list[Node]]
 
 
@@ -41,11 +49,13 @@ class OverBudget(Exception):
 
 @dataclass
 class Budget:
-    nodes: float
+    """What a search may waste on cases that fail, in the palette's nominal seconds: no clock shapes a proof."""
 
-    def spend(self) -> None:
-        self.nodes -= 1
-        if self.nodes < 0:
+    seconds: float
+
+    def spend(self, seconds: float) -> None:
+        self.seconds -= seconds
+        if self.seconds < 0:
             raise OverBudget
 
 
@@ -85,12 +95,14 @@ class Tree:
 
     def _visit(self, colouring: Colouring, group: Subgroup) -> _Visit:
         self._count()
-        depth = len(colouring.fixed)
-        level = self.path[depth]
+        level = self.path[depth := len(colouring.fixed)]
         for taken, signature in enumerate(level.signatures):
             if taken:
+                if level.steps[taken - 1] == "neighbourhoods" and (stranger := self._stranger(level, colouring)):
+                    return [stranger]
                 colouring = self.palette.apply(colouring, level.steps[taken - 1])
             if colouring.signature != signature:
+                self._waste(level.steps[:taken])
                 return [taken]
         if level.vertex is None:
             return [self._leaf(level, colouring)]
@@ -110,12 +122,24 @@ class Tree:
                     return [prefix]
                 orbits = Orbits(self.palette.n)
                 branch.automorphisms = [g for g in group.generators if orbits.add(g.permutation)]
+        self._waste(level.steps if depth else ())
         return [branch, *nodes]
+
+    def _waste(self, steps: Sequence[str], more: float = 0) -> None:
+        self.budget.spend(self.palette.node_cost + sum(map(self.palette.cost, steps)) + more)
+
+    def _stranger(self, level: Level, colouring: Colouring) -> Stranger | None:
+        """One neighbourhood that does not fit refutes the case, at a small part of the cost of all."""
+        n = self.palette.n
+        for tried, u in enumerate(np.argsort(mix(np.arange(n))).tolist(), 1):
+            if colouring.neighbourhood(u) not in level.neighbourhoods:
+                self._waste((), self.palette.cost("neighbourhoods") * tried / n)
+                return Stranger(u)
+        return None
 
     def _count(self) -> None:
         self.visited += 1
         tick(f"searching: {self.visited} nodes")
-        self.budget.spend()
         if self.visited % 1024 == 0:
             enforce("tree_nodes", self.visited, "the size of the search tree")
 
@@ -133,6 +157,7 @@ class Tree:
             self.unsettled.append(attempt)
             if len(self.unsettled) >= 16:
                 raise Unsettled(self.unsettled)
+        self._waste(level.steps, 4 * self.palette.node_cost)
         return attempt
 
     def _prefix(self, level: Level, colouring: Colouring) -> Attempt | None:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from exactiso.fields.reduction import BadPrime, Reduction
 from exactiso.matrices.interface import Singular
-from exactiso.matrices.modular import ModularMatrix, multiply, reciprocals, scattered
+from exactiso.matrices.modular import ModularMatrix, multiply, reciprocals, remainder, scattered
 from exactiso.runtime.limits import enforce
 from exactiso.subspaces.exact import SubspaceTuple
 
@@ -25,29 +26,39 @@ def by_dimension(dims: Sequence[int]) -> list[tuple[np.ndarray, np.ndarray]]:
 class ReducedTuple:
     """M = left · right. For a Gram matrix there is no right factor. Raises BadPrime if some G_ii is singular mod p."""
 
+    spin: Any = None  # kept here by the ordered test
+
     def __init__(self, t: SubspaceTuple, reduction: Reduction) -> None:
         self.dims, self.marks, self.slots, self.prime = t.dims, t.marks, t.slots, reduction.prime
-        self.reduction, self._lines = reduction, set(t.dims) == {1}
+        self.reduction, self.lines = reduction, set(t.dims) == {1}
         self.right: np.ndarray | None = None
         if t.bases is None:
             rows = t.gram.residues(reduction)
         else:
             self.right = _side_by_side(t, reduction)
             rows = (self.right if t.field.is_real else _side_by_side(t, reduction.conjugate)).T
-        self.left = np.empty_like(rows)
-        for _, places in by_dimension(t.dims):
+        self.left = self._duals_of_lines(rows) if self.lines else self._duals(rows)
+        self._columns: dict[int, np.ndarray] = {}
+
+    def _duals_of_lines(self, rows: np.ndarray) -> np.ndarray:
+        p = self.prime
+        norms = rows.diagonal() if self.right is None else remainder(rows * self.right.T, p).sum(axis=1) % p
+        if not norms.all():
+            raise BadPrime
+        return remainder(np.multiply(reciprocals(norms, p)[:, None], rows, order="C"), p)
+
+    def _duals(self, rows: np.ndarray) -> np.ndarray:
+        """Each subspace's rows, times its G_ii⁻¹."""
+        duals = np.empty_like(rows)
+        for _, places in by_dimension(self.dims):
             if self.right is None:
                 metrics = rows[places[:, :, None], places[:, None, :]]
             else:
                 metrics = multiply(rows[places], self.right.T[places].swapaxes(1, 2), self.prime)
-            self.left[places] = multiply(self._invert(metrics), rows[places], self.prime)
-        self._columns: dict[int, np.ndarray] = {}
+            duals[places] = multiply(self._invert(metrics), rows[places], self.prime)
+        return duals
 
     def _invert(self, metrics: np.ndarray) -> np.ndarray:
-        if metrics.shape[1] == 1:
-            if not metrics.all():
-                raise BadPrime
-            return reciprocals(metrics, self.prime)
         try:
             return np.array([ModularMatrix.of(m, self.prime).inverse().array() for m in metrics])
         except Singular:
@@ -87,7 +98,7 @@ class ReducedTuple:
 
     def slot_sums(self, values: np.ndarray) -> np.ndarray:
         """For each subspace, the sum of the values at its places."""
-        if self._lines:
+        if self.lines:
             return values % self.prime
         return np.diff(np.concatenate([[0], np.cumsum(values % self.prime)])[self._ends]) % self.prime
 

@@ -10,11 +10,12 @@ from exactiso.subspaces.reduced import ReducedTuple
 
 def copies(t: SubspaceTuple, reduced: ReducedTuple) -> list[list[int]]:
     """The classes of equal subspaces that have one label and one block, each in order, by their first members."""
+    values = reduced.probe().tolist()  # equal subspaces have equal values; the field decides the rest
+    if len(set(values)) == len(t):
+        return [[i] for i in range(len(t))]
     classes: list[list[int]] = []
     alike: dict[tuple, list[list[int]]] = defaultdict(list)
-    for i, value in enumerate(
-        reduced.probe().tolist()
-    ):  # equal subspaces have equal values; the field decides the rest
+    for i, value in enumerate(values):
         candidates = alike[value, t.dims[i], t.marks.label(i), t.marks.block(i)]
         same = next((c for c in candidates if t.coordinates[c[0]].spans(t.coordinates[i])), None)
         if same is None:

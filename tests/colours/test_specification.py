@@ -30,7 +30,14 @@ def quadruples(t, n):
     return lambda i, j: 0 if i == j else sum(int(f[min(i, j), max(i, j)] @ g) ** 4 for g in f.values()) % 2**32
 
 
-def unitary_steps(t, reduction, c, fixed):
+def neighbourhood(c, e, u):
+    around = [mix(x, y) for x, y in zip(e[u], c, strict=True)]
+    commonest = max(sorted(around), key=around.count)
+    cell = [k for k, x in enumerate(around) if x == commonest]
+    return sum(mix(sum(mix(sum((e[i][k] >> 48) * (e[k][j] >> 48) for k in cell), e[i][j]) for j in cell)) for i in cell)
+
+
+def unitary_steps(t, reduction, c, e, fixed):
     n, p = len(t), reduction.prime
     ps = [t.projection(i).residues(reduction).astype(object) for i in range(n)]
     one = np.eye(t.ambient, dtype=object)
@@ -60,6 +67,7 @@ def unitary_steps(t, reduction, c, fixed):
             mix(s(min(i, j), max(i, j), a, b)) for a, b in right if (i, j) in right and c[a] == c[b] == c[i] == c[j]
         ),
         "triangles": lambda i, j: tr(v, i, j),
+        "neighbourhoods": lambda i, j: neighbourhood(c, e, i) if i == j else 0,
         "profile": lambda i, j: sum(
             mix(s(v, a, i, j), c[a]) for u, a in right if u == v and {(v, i), (v, j), (i, j)} <= set(right)
         ),
@@ -129,6 +137,7 @@ MARKED = SubspaceTuple.from_spans(
     ("t", "group", "thin"),
     [
         (catalog.fourier(3), "unitary", False),
+        (catalog.conference(5), "unitary", False),
         (MARKED, "unitary", False),
         (MARKED, "unitary", True),
         (SubspaceTuple.from_vectors(POINTS), "linear", False),
@@ -147,9 +156,7 @@ def test_every_step(t, group, thin):
     for depth in range(4):
         for step in palette.steps(depth):
             fixed = list(range(depth))
-            x = (
-                unitary_steps(t, reduction, c, fixed) if group == "unitary" else linear_steps(t, reduction, c, e, fixed)
-            )[step]
+            x = (unitary_steps if group == "unitary" else linear_steps)(t, reduction, c, e, fixed)[step]
             if thin:
                 c = [mix(c[i], x(i)) for i in range(n)]
             else:

@@ -3,7 +3,7 @@ import pytest
 from helpers import seeds
 
 from exactiso.expressions.numbers import Number, number
-from exactiso.matrices import exact_matrix
+from exactiso.matrices import RationalMatrix, exact_matrix
 from exactiso.matrices.modular import multiply
 from exactiso.matrices.spectrum import eigenvalues
 
@@ -36,3 +36,24 @@ def test_products_mod_p_neither_overflow_nor_round():
 def test_eigenvalues_of_a_path():
     path = exact_matrix(Number.of(0).field, 6, 6, [int(abs(i - j) == 1) for i in range(6) for j in range(6)])
     assert [e.value for e in eigenvalues(path)] == [number(f"2*cos({k}*pi/7)") for k in range(6, 0, -1)]
+
+
+@pytest.mark.parametrize("inner", [3, 64, 65, 127, 128, 2048, 2049])
+@pytest.mark.parametrize("prime", [1073741827, 2**31 - 1])
+def test_products_of_the_largest_residues_are_exact(inner, prime):
+    a = (
+        prime
+        - 1
+        - np.random.default_rng(inner).integers(0, 3, (110, inner)) * np.array([0, 1, 2**16])[np.arange(inner) % 3]
+    )
+    expected = a[:2].astype(object) @ a.T.astype(object) % prime
+    assert multiply(a, a.T, prime)[:2].tolist() == expected.tolist()
+
+
+@pytest.mark.parametrize(
+    "rows", [[[0, 1, 1], [1, 0, 1], [1, 1, 0]], [[1, 2], [2, 0]], [[3, 1], [1, 3]], [[0, 1, 0], [1, 0, 1], [0, 1, 0]]]
+)
+def test_eigenvalues_of_whole_matrices_with_and_without_a_quadratic(rows):
+    m = np.kron(np.eye(2, dtype=int), rows)
+    found = [complex(e.value).real for e in eigenvalues(RationalMatrix.of_integers(m)) for _ in range(e.multiplicity)]
+    assert np.allclose(found, np.linalg.eigvalsh(m))

@@ -10,7 +10,9 @@ import networkx as nx
 import pytest
 from helpers import near_pair, proved, seeds, shuffled, tuple_of
 
-from exactiso import SubspaceTuple, catalog, classify, compare, gadgets, numeric, verify
+from exactiso import SubspaceTuple, catalog, classify, compare, gadgets, limits, numeric, verify
+from exactiso.fields.reduction import reductions
+from exactiso.fields.tower import QQ
 
 GRAPHS = [g for g in nx.graph_atlas_g() if len(g) == 5]
 
@@ -116,3 +118,16 @@ def test_a_cluster_that_fails_is_no_internal_error(cluster, run, file, monkeypat
     monkeypatch.setattr("distributed.Client.submit", lost)
     status, _, error = run("classify", "catalog:sic:2", "catalog:sic:2", "--scheduler", cluster.scheduler_address)
     assert status == 2 and "is it still running" in error
+
+
+def test_a_bad_prime_late_in_a_collection():
+    prime = next(reductions(QQ)).prime
+    slopes = [*range(1, 41), *range(-40, 0), f"1/{prime}", 7, f"-1/{prime}"]
+    result = classify([SubspaceTuple.from_vectors([[1, 0], [1, x]]) for x in slopes], permute=True)
+    assert result.classes == [*([k, 79 - k, *[81] * (k == 6)] for k in range(40)), [80, 82]]
+
+
+def test_representatives_that_leave_the_memory_come_back():
+    tuples = collection()
+    with limits(entries=4000):
+        assert classify(tuples, permute=True).to_json() == classify(tuples, permute=True, jobs=2).to_json()

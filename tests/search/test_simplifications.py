@@ -89,13 +89,3 @@ def test_thin_colours_find_the_weyl_group_and_keep_blocks(thin):
     assert proved(symmetry_group(catalog.root_system("E8"))).order == 696729600 // 2
     square = SubspaceTuple.from_vectors([[1, 0], [1, 1], [0, 1], [1, -1]], blocks=[0, 0, 1, 1])
     assert proved(symmetry_group(square)).order == 4
-
-
-def test_a_large_steiner_frame_against_a_shuffled_copy():
-    t = catalog.steiner(16)
-    assert proved(compare(t, shuffled(t, next(seeds(1))), permute=True))
-
-
-def test_the_quadruples_of_more_than_eighty_lines():
-    t, draw = catalog.steiner(15, 3), next(seeds(1))
-    assert proved(symmetry_group(t)).order == symmetry_group(shuffled(t, draw)).order

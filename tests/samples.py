@@ -36,6 +36,10 @@ def steiner_frame(swap):
     return catalog.steiner(15, 3, blocks)
 
 
+def planes(x):
+    return SubspaceTuple.from_spans([[[1, k, k**2, k**3, k**4], [0, 1, x * k, 7, k**5]] for k in range(-3, 4)])
+
+
 def four_planes(corner):
     spans = [[[1, 0, 0, 0], [0, 1, 0, 0]], [[0, 0, 1, 0], [0, 0, 0, 1]], [[1, 0, 1, 0], [0, 1, 0, 1]]]
     return SubspaceTuple.from_spans([*spans, [[1, 0, 2, 0], [0, 1, corner, 2]]])
@@ -103,6 +107,9 @@ def certificates():
         "no-tree-blocks": compare(square(blocks="aabb"), square(blocks="abab"), permute=True),
         "no-tree-profiles": compare(doubled(range(8)), doubled([1, 0, *range(2, 8)]), permute=True),
         "no-tree-neighbourhoods": compare(steiner_frame(0), steiner_frame(5), permute=True),
+        "no-tree-positions": compare(planes(1), planes(2), "linear", permute=True),
+        "order-positions": symmetry_group(planes(-1), "linear"),
+        "order-squares": symmetry_group(catalog.fourier(5)),
         "order-profile": symmetry_group(doubled([1, 2, 3, 4, 0, 5, 6, 7])),
     }
     found = {name: result.certificate for name, result in results.items()}

@@ -39,11 +39,12 @@ def conference(q: int) -> SubspaceTuple:
 
 
 def conference_matrix(q: int) -> np.ndarray:
-    field, sign = FiniteField(q), 1 if q % 4 == 1 else -1
-    squares, rows = field.squares(), [[0] + [1] * q]
-    for x in field.elements:
-        rows.append([sign, *(0 if x == y else 1 if x - y in squares else -1 for y in field.elements)])
-    return np.array(rows)
+    field = FiniteField(q)
+    squares, vectors, digits = field.squares(), np.array(field.vectors), field.p ** np.arange(field.degree)
+    characters = np.zeros(q, int)
+    characters[vectors @ digits] = [0 if x == 0 else 1 if x in squares else -1 for x in field.elements]
+    core = characters[(vectors[:, None] - vectors) % field.p @ digits]
+    return np.block([[0, np.ones((1, q), int)], [np.full((q, 1), 1 if q % 4 == 1 else -1), core]])
 
 
 def seidel(source: Any, descendant: bool = False) -> SubspaceTuple:

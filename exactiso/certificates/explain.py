@@ -84,6 +84,9 @@ def explain_refutation(proof: dict[str, Any], a: Any, b: Any, group: str) -> str
     if kind == "tight":
         inner = explain_refutation(proof["proof"], a, b, "unitary")
         return f"both are tight, so by the Kempf-Ness theorem a linear map would give a unitary one; but {inner}"
+    if "positions" in proof:
+        inner = explain_refutation({key: x for key, x in proof.items() if key != "positions"}, a, b, "unitary")
+        return f"once both are made very nearly tight, a linear map would be very nearly unitary; but {inner}"
     if kind == "merged":
         if proof["proof"]["kind"] == "marks":
             return "the numbers of copies of the subspaces differ between A and B"

@@ -1,11 +1,18 @@
 """Proofs that pass to a simpler question with the same answer."""
 
+import re
 from math import factorial, prod
 from typing import Any, NamedTuple
 
-from exactiso.certificates.document import kind_of, parts, require
+from flint import acb, acb_mat, fmpz
+
+from exactiso.certificates.document import Rejected, items, kind_of, parts, require
+from exactiso.colours.colouring import Palette
+from exactiso.colours.positioned import PositionPalette
 from exactiso.fields.reduction import with_good_prime
 from exactiso.subspaces import SubspaceTuple
+from exactiso.subspaces.homomorphisms import Configuration
+from exactiso.subspaces.position import Position
 from exactiso.subspaces.reduced import ReducedTuple
 from exactiso.subspaces.repeats import copies, merged
 from exactiso.subspaces.tightness import frame_bound
@@ -37,3 +44,23 @@ def simplified(proof: Any, tuples: list[SubspaceTuple], group: str, permute: boo
 
 def _copies(t: SubspaceTuple) -> list[list[int]]:
     return with_good_prime(t.field, lambda reduction: copies(t, ReducedTuple(t, reduction)))
+
+
+def positioned(t: SubspaceTuple, rows: Any, prime: int) -> Palette:
+    """The colours of the tuple's image under a matrix, once they are known to be linear invariants."""
+    spanned = Configuration(t, range(len(t)))
+    require(m := spanned.dimension, "a position needs a subspace that is not zero")
+    entries = [_gaussian(z) for row in items(rows, "a position", m) for z in items(row, "a row of a position", m)]
+    try:
+        position = Position(spanned.subspaces, acb_mat(m, m, entries))
+    except ZeroDivisionError:
+        raise Rejected("a position is singular, or too nearly so") from None
+    require(position.is_nearly_tight, "a position is not nearly tight")
+    require(position.has_gap, "a position is too nearly reducible")
+    return PositionPalette(t, position, prime)
+
+
+def _gaussian(entry: Any) -> acb:
+    texts = items(entry, "an entry of a position", 2)
+    require(all(type(x) is str and re.fullmatch("-?[0-9]{1,4000}", x) for x in texts), "a position is of integers")
+    return acb(*map(fmpz, texts))

@@ -15,6 +15,7 @@ import numpy as np
 
 from exactiso.certificates.document import Rejected, index, indices, items, kind_of, parts, require
 from exactiso.certificates.reasons import check_reason
+from exactiso.certificates.simplifications import positioned
 from exactiso.certificates.witnesses import check_witness
 from exactiso.colours.colouring import Colouring, forced
 from exactiso.colours.orbits import Orbits
@@ -44,12 +45,17 @@ class Walk:
         prime = index(prime, "the prime", 2**31)
         reduction = Reduction(a.field, prime, tuple(indices(residues, "the residues", prime)))
         require(reduction.is_ring_map(), "the reduction is not a ring map from the field to F_p")
-        self.keys = "kind", "reduction", *["pairs"] * (thin := "pairs" in proof)
-        require(
-            not thin or (proof["pairs"] is False and group == "unitary"), "only unitary colours may leave pairs out"
-        )
-        self.source = palette_of(a, group, reduction, thin)
-        self.target = self.source if b is a else palette_of(b, group, reduction, thin)
+        self.keys = "kind", "reduction", *(key for key in ("pairs", "positions") if key in proof)
+        if thin := "pairs" in proof:
+            require(proof["pairs"] is False and group == "unitary", "only unitary colours may leave pairs out")
+        tuples = [a] if proof["kind"] == "chain" else [a, b]
+        if "positions" in proof:
+            require(group == "linear", "only linear colours may come from positions")
+            written = items(proof["positions"], "positions", len(tuples))
+            palettes = [positioned(t, matrix, prime) for t, matrix in zip(tuples, written, strict=True)]
+        else:
+            palettes = [palette_of(t, group, reduction, thin) for t in tuples]
+        self.source, self.target = palettes[0], palettes[-1]
 
     def check_multiset(self, proof: Any) -> None:
         name = parts(proof, "the proof", *self.keys, "invariant")[-1]

@@ -49,10 +49,11 @@ def respects_arrows(
         if (height * max(int(abs(g).max()), int(abs(h).max()))) ** 2 < 2**63:  # so nothing overflows
             p, q = np.array([fractions[id(t)] for t in blocks]).T
             return np.array_equal(h * p * (q * g.diagonal())[:, None], g * q * (p * h.diagonal())[:, None])
-    places = b.places(permutation)
-    gram, nothing = b.gram.take(places, places), a.empty(0)
+    gram, places, nothing = b.gram, b.places(permutation), a.empty(0)
     duals = [b.gram_block(j, j) @ blocks[i] @ a.metric_inverse(i) for i, j in enumerate(permutation)]
-    return gram @ nothing.diagonal_sum(*blocks) == nothing.diagonal_sum(*duals) @ a.gram
+    if set(a.dims) == {1}:
+        return a.gram.rescales_to(gram, places, duals[0].above(*duals[1:]), blocks[0].beside(*blocks[1:]))
+    return gram.take(places, places) @ nothing.diagonal_sum(*blocks) == nothing.diagonal_sum(*duals) @ a.gram
 
 
 def _distinct(blocks: Sequence[ExactMatrix]) -> Iterable[ExactMatrix]:

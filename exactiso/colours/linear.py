@@ -96,6 +96,14 @@ class LinearPalette(RankPalette):
                 steps.append("cross ratios")
         return steps
 
+    @property
+    def is_blind(self) -> bool:
+        """Whether general position would leave a large tree, or many cross ratios to list. No proof depends on it."""
+        n, m = self.n, self.m
+        if not 6 <= n <= sum(self.original.dims) <= 2000:
+            return False
+        return not 2 <= m <= n - 2 or comb(n, m - 2) * (comb(n - m + 2, 4) + 500) > 100_000
+
     def invariant(self, step: str, colouring: Colouring) -> np.ndarray:
         if step not in self.steps(len(colouring.fixed)):  # the other tuple's sum has another dimension
             return np.zeros((self.n, self.n), np.uint64)

@@ -55,4 +55,4 @@ def fourth_powers(f: np.ndarray) -> np.ndarray:
 
 
 def quadruples_cost(n: int) -> float:
-    return 1e-8 * n**3 + 2e-10 * n**4 + 4e-12 * n**5 if n**3 // 64 <= limits.current()["entries"] and n <= 4096 else inf
+    return 3e-9 * n**3 + 2e-10 * n**4 + 4e-12 * n**5 if n**3 // 64 <= limits.current()["entries"] and n <= 4096 else inf

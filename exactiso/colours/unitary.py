@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 from math import inf
 
 import numpy as np
@@ -28,7 +29,9 @@ class TracePalette(Palette):
         return ["pairs", "triples", *["quadruples"] * (self.n >= 4), "words"]
 
     def cost(self, step: str) -> float:
-        return 8e-9 * self.n * sum(self.dims) ** 2 if step == "triples" else super().cost(step)
+        triples = 8e-9 * self.n * sum(self.dims) ** 2 * max([1, *self.dims]) ** 0.5
+        dear = super().cost(step)
+        return triples if step == "triples" else dear + triples if step == "quadruples" and dear else dear
 
     def multisets(self) -> list[str]:
         return super().multisets() + ["triples"] * (self.n <= 128)
@@ -42,6 +45,10 @@ class TracePalette(Palette):
         for some in layers(self.n):
             tick()
             yield some, self.triple_products(some)
+
+    def triangles(self, colouring: Colouring) -> np.ndarray:
+        """tr(P_v P_i P_j), where v is the subspace singled out last."""
+        return self.triple_products(slice(v := colouring.fixed[-1], v + 1))[0]
 
     def triples(self, colouring: Colouring) -> np.ndarray:
         """For a pair, the multiset of its triple products."""
@@ -63,6 +70,7 @@ class UnitaryPalette(TracePalette):
 
     def steps(self, fixed: int) -> list[str]:
         *cheap, words = super().steps(fixed)
+        cheap[1:1] = ["squares"] * (fixed > 1)
         return [*cheap, *["profile" if fixed else "profiles"] * self.reduced.lines, words]
 
     def cost(self, step: str) -> float:
@@ -121,13 +129,15 @@ class UnitaryPalette(TracePalette):
         products = remainder(x * y.T, self.prime)
         if self.reduced.lines:
             return products
-        ends = np.cumsum([0, *self.dims])
-        sums = np.pad(products, (1, 0)).cumsum(axis=0).cumsum(axis=1)[np.ix_(ends, ends)]
-        return np.diff(np.diff(sums, axis=0), axis=1) % self.prime
+        return self.reduced.slot_sums(self.reduced.slot_sums(products).T).T
 
-    def _through(self, k: int) -> np.ndarray:
-        m, slot = self.reduced.transitions, self.reduced.slots[k]
-        return self._block_traces(m, multiply(m[:, slot.start : slot.stop], m[slot.start : slot.stop], self.prime))
+    def _through(self, *word: int) -> np.ndarray:
+        """tr(W P_i P_j), where W is the word in the projections."""
+        m, slots = self.reduced.transitions, [slice(s.start, s.stop) for s in map(self.reduced.slots.__getitem__, word)]
+        paths = m[:, slots[0]]
+        for source, target in pairwise([*slots, slice(None)]):
+            paths = multiply(paths, m[source, target], self.prime)
+        return self._block_traces(m, paths)
 
     def triple_products(self, some: slice) -> np.ndarray:
         if self.reduced.lines:
@@ -139,9 +149,9 @@ class UnitaryPalette(TracePalette):
         """tr(P_i P_j)."""
         return self._block_traces(self.reduced.transitions, self.reduced.transitions)
 
-    def triangles(self, colouring: Colouring) -> np.ndarray:
-        """tr(P_v P_i P_j), where v is the subspace singled out last."""
-        return self.triple_products(slice(v := colouring.fixed[-1], v + 1))[0]
+    def squares(self, colouring: Colouring) -> np.ndarray:
+        """tr(P_u P_v P_i P_j), for the last two singled out. For a Hadamard matrix, this is its dephased form."""
+        return self._through(*colouring.fixed[-2:])
 
     def words(self, colouring: Colouring) -> np.ndarray:
         """tr(P_i X P_j Y), where X and Y are sums of words of up to 7 letters, each letter weighted by its colour."""

@@ -9,10 +9,12 @@ from typing import Any
 from flint import acb, acb_mat, arb, ctx
 
 from exactiso.expressions.display import Table
+from exactiso.fields.reduction import with_good_prime
 from exactiso.fields.tower import precisions
 from exactiso.matrices import ExactMatrix
 from exactiso.runtime.errors import InputError
 from exactiso.subspaces import SubspaceTuple
+from exactiso.subspaces.tightness import tight_map
 
 NO_UNITARY = "a witness for the linear group has no unitary; use its matrix"
 
@@ -23,6 +25,8 @@ class Witness:
     If `conjugate` is true, the map is v ↦ T conj(v). For the unitary group also T P_i = Q_j T,
     and `unitary()` is the polar factor of T.
     """
+
+    _tight = False
 
     def __init__(
         self,
@@ -44,6 +48,10 @@ class Witness:
             return self._found
         if self._group == "unitary" and None in (self._a.bases, self._b.bases):
             return None
+        if self._tight and None not in (self._a.bases, self._b.bases):
+            t = tight_map(self._a, self._b, self.permutation, self._found)
+            if with_good_prime(t.field, t.mod).rank() == t.rows:  # else the tuples may not span
+                return t
         return ambient_map(self._a, self._b, self.permutation, dict(enumerate(self._found)))
 
     @cached_property
@@ -55,7 +63,10 @@ class Witness:
         return [b[j].solve(self._found @ a[i]) for i, j in enumerate(self.permutation)]
 
     def as_linear(self) -> Witness:
-        return Witness(self._a, self._b, self.permutation, "linear", self._found)
+        """For a unitary witness between tight tuples."""
+        witness = Witness(self._a, self._b, self.permutation, "linear", self._found)
+        witness._tight = True
+        return witness
 
     def unitary(self, digits: int | None = None) -> Table | acb_mat:
         """T (T*T)^(-1/2): exact if T*T is scalar and no `digits` are asked for; else balls, to 15 by default."""

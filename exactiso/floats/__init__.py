@@ -2,5 +2,5 @@
 
 `subspaces` reads them: `digits`, `balls` and `entries` bound each number's error, and `uncertainty` each subspace's.
 A yes comes from `alignment` or `homomorphisms`, and a no from `separation`;
-`attempts`, `colours` and `side` fit those to the search of the exact code, which also takes `suggestions`.
+`attempts`, `colours` and `side` fit those to the search of the exact code.
 """

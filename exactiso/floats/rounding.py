@@ -8,6 +8,7 @@ from flint import acb_mat, ctx
 from exactiso.fields.tower import precisions
 from exactiso.floats.matrices import real_if_possible
 from exactiso.matrices import ExactMatrix
+from exactiso.matrices.orthonormal import gram_schmidt
 from exactiso.subspaces import SubspaceTuple
 
 
@@ -17,7 +18,7 @@ def orthonormal_bases(t: SubspaceTuple) -> list[np.ndarray]:
     def rounded(m: ExactMatrix) -> np.ndarray:
         for precision in precisions() if m.columns else ():
             with ctx.workprec(bits := 2 * precision):
-                units = _gram_schmidt(m.balls(bits) if t.bases is not None else factor(bits) * m.balls(bits))
+                units = gram_schmidt(m.balls(bits) if t.bases is not None else factor(bits) * m.balls(bits))
                 if all(z.is_finite() and z.rad() < 1e-20 for u in units for z in u.entries()):
                     array = np.array([[complex(z.mid()) for z in u.entries()] for u in units]).T
                     return real_if_possible(np.where(abs(array.imag) < 1e-20, array.real, array))
@@ -35,13 +36,3 @@ def _cholesky(metric: ExactMatrix, precision: int) -> acb_mat:
         for i in range(k + 1, len(rows)):
             rows[i] = [z - rows[k][i].conjugate() * w for z, w in zip(rows[i], rows[k], strict=True)]
     return acb_mat(rows)
-
-
-def _gram_schmidt(vectors: acb_mat) -> list[acb_mat]:
-    units: list[acb_mat] = []
-    for column in vectors.transpose().tolist():
-        v = acb_mat([column]).transpose()
-        for u in units:
-            v -= u * (u.conjugate().transpose() * v)[0, 0]
-        units.append(v / (v.conjugate().transpose() * v)[0, 0].sqrt())
-    return units

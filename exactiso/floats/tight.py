@@ -9,21 +9,7 @@ import numpy as np
 from exactiso.floats.alignment import moved
 from exactiso.floats.matrices import adjoint, side_by_side
 from exactiso.runtime.progress import tick
-
-
-def tightening(a: np.ndarray) -> np.ndarray | None:
-    """The map to the tight position, by Tyler's iteration V_i ↦ S^(-1/2) V_i; None if that does not converge."""
-    t = np.eye(a.shape[1])
-    for _ in range(2000 if a.any() else 0):
-        tick()
-        flat = side_by_side(moved(t, a))
-        values, axes = np.linalg.eigh(flat @ adjoint(flat))
-        if values[0] < 1e-14 * values[-1] or np.linalg.cond(t) > 1e7:
-            break
-        if values[-1] - values[0] < 1e-11 * values[-1]:
-            return t
-        t = (axes / np.sqrt(values / values.mean())) @ adjoint(axes) @ t
-    return None
+from exactiso.search.tightening import tightening
 
 
 def least_commutator(a: np.ndarray) -> tuple[float, np.ndarray]:
@@ -54,7 +40,10 @@ def tight_position(a: np.ndarray, errors: np.ndarray) -> tuple[np.ndarray, np.nd
     The map magnifies errors by at most its condition number. Making the tuple tight again takes a step exp(H), which to
     first order is a least-squares fit to those errors: it moves no subspace by more than their norm, or than ‖H‖.
     """
-    if a.shape[1] < 2 or (t := tightening(a)) is None:
+    if a.shape[1] < 2 or not a.any():
+        return None
+    t, _, converged = tightening(a, 2000)
+    if not converged:
         return None
     tight, magnified = moved(t, a), errors * np.linalg.cond(t)
     size = (2 * a.shape[2]) ** 0.5 * np.linalg.norm(magnified)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 from typing import Any, Self, TypeVar
 
 import numpy as np
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from exactiso.expressions.numbers import Number
 from exactiso.fields.embeddings import embedding
@@ -136,17 +136,26 @@ class AlgebraicMatrix(ExactMatrix):
             both = a * b
             for monomial, coefficient in self.field.reduce(ring.term(1, s) * ring.term(1, t)).terms():
                 parts[monomial] += both * coefficient
-        elements = [self.field.zero] * (self.rows * other.columns)
-        for monomial, part in parts.items():
-            unit = ring.term(1, monomial)
-            elements = [x + unit * c if c else x for x, c in zip(elements, part.entries(), strict=True)]
+        scaled = [part.numer_denom() for part in parts.values()]
+        units = [
+            ring.term(fmpq(1, denominator), monomial) for monomial, (_, denominator) in zip(parts, scaled, strict=True)
+        ]
+
+        @cache
+        def element(*numerators: int) -> Element:
+            return sum((unit * c for unit, c in zip(units, numerators, strict=True) if c), self.field.zero)
+
+        elements = list(map(element, *(map(int, numerators.entries()) for numerators, _ in scaled)))
         result = self._with(self.rows, other.columns, elements)
         result._parts = dict(parts)
         return result
 
     def __add__(self, other: AlgebraicMatrix) -> AlgebraicMatrix:
         assert self.field is other.field and self.shape == other.shape
-        return self._with(self.rows, self.columns, [a + b for a, b in zip(self.elements, other.elements, strict=True)])
+        keys = list(zip(map(id, self.elements), map(id, other.elements), strict=True))
+        terms = dict(zip(keys, zip(self.elements, other.elements, strict=True), strict=True))
+        sums = {key: a + b for key, (a, b) in terms.items()}
+        return self._with(self.rows, self.columns, list(map(sums.__getitem__, keys)))
 
     def __mul__(self, scalar: Any) -> AlgebraicMatrix:
         if not isinstance(scalar, Algebraic):
@@ -177,6 +186,11 @@ class AlgebraicMatrix(ExactMatrix):
         if self.field.degree < LARGE or not self.elements:
             return super().spans_columns(vectors)
         return self.phased.spans_columns(vectors.phased)
+
+    def rescales_to(self, other: Self, order: Sequence[int], rows: Self, columns: Self) -> bool:
+        if not (self._repeats() and other._repeats()):
+            return super().rescales_to(other, order, rows, columns)
+        return (rows.phased * self.phased).equals(other.phased[np.ix_(order, order)] * columns.phased)
 
     def _echelon_over_q(self) -> tuple[AlgebraicMatrix, list[int]]:
         """FLINT reduces the rows' multiples as vectors over Q. Those that then start with 1 are the rows wanted."""

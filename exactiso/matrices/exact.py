@@ -61,6 +61,11 @@ class ExactMatrix(Matrix):
         """Whether this matrix sends column i of `lines` to a multiple of column images[i] of `others`, for all i."""
         return others.take(None, images).spans_columns(self @ lines)
 
+    def rescales_to(self, other: Self, order: Sequence[int], rows: Self, columns: Self) -> bool:
+        """Whether rows_i · self_ij = other_(order i, order j) · columns_j, for a column `rows` and a row `columns`."""
+        left, right = (self.zeros(0, 0).diagonal_sum(*m.split([1] * m.columns)) for m in (rows.transpose(), columns))
+        return left @ self == other.take(order, order) @ right
+
     def nullspace(self) -> Self:
         likely = with_good_prime(self.field, self.mod).transpose().pivots()
         if len(likely) == self.columns:

@@ -87,6 +87,8 @@ def multiply(a: np.ndarray, b: np.ndarray, prime: int) -> np.ndarray:
     """a @ b mod p, for residues below 2³¹. With a cut into pieces of a few bits, no sum overflows or rounds."""
     inner = a.shape[-1]
     assert inner < 2**21
+    if inner == 1:
+        return remainder(a * b, prime)
     if a.size * b.size < 10_000 * inner and inner < 2**15:
         return (((a >> 16) @ b % prime << 16) + (a & 0xFFFF) @ b) % prime
     if inner > 2**11:

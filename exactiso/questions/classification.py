@@ -7,7 +7,7 @@ So each field is classified by itself, and then representatives from different f
 from collections.abc import Hashable, Iterable, Sequence
 from concurrent.futures import Executor
 from functools import cache, cached_property, partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from flint import ctx
@@ -24,6 +24,7 @@ from exactiso.runtime import limits
 from exactiso.runtime.progress import reporting, tick, time_limit
 from exactiso.runtime.workers import Runner, workers
 from exactiso.search.exact import ExactSide
+from exactiso.search.fingerprints import fingerprint, unitary_fingerprint
 from exactiso.search.path import EFFORT
 from exactiso.subspaces import SubspaceTuple
 from exactiso.subspaces.exact import require_exact
@@ -66,10 +67,14 @@ class Entry:
     def __init__(self, item: Any) -> None:
         self.item, self.field = item, ""
         self.fingerprint: Hashable = None
+        self.finer: dict[str, frozenset] = {}  # fingerprints of kinds that not every tuple has
         self.memos: dict[Hashable, dict] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key not in ("tuple", "_sides")}
+
+    def differs_from(self, other: "Entry") -> bool:
+        return any(other.finer.get(kind, value) != value for kind, value in self.finer.items())
 
     def forget(self) -> None:
         """Drop what is large, and can be built again."""
@@ -124,13 +129,19 @@ class _Sorter:
 
     def place(self, new: range) -> None:
         self._fingerprint(new)
-        buckets = {(key := self._key(some[0])): [*self.firsts.get(key, ()), *some] for some in self._grouped(new)}
-        match = partial(_match, self.result.question, False)
-        self.result._sort(self.entries, list(buckets.values()), self.run, match, apart=lambda _, j: j < new.start)
-        for key, bucket in buckets.items():
-            self.firsts[key] = [i for i in bucket if self.result._representative[i] == i]
-            for i in bucket:
-                self._keep_or_forget(i)
+
+        def apart(i: int, j: int) -> bool:
+            return j < new.start or self.entries[i].differs_from(self.entries[j])
+
+        buckets = [
+            [*(i for i in self.firsts.get(self._key(some[0]), ()) if not all(apart(i, j) for j in some)), *some]
+            for some in self._grouped(new)
+        ]
+        self.result._sort(self.entries, buckets, self.run, partial(_match, self.result.question, False), apart)
+        for i in chain.from_iterable(buckets):
+            if i in new and self.result._representative[i] == i:
+                self.firsts.setdefault(self._key(i), []).append(i)
+            self._keep_or_forget(i)
 
     def _key(self, i: int) -> Hashable:
         return self.entries[i].field, self.entries[i].fingerprint
@@ -144,7 +155,7 @@ class _Sorter:
         while True:
             task = partial(_fingerprint, self.result.question, effort, self.attempts)
             for i, facts in zip(todo, _in_chunks(self.run, task, [entries[i] for i in todo]), strict=True):
-                entries[i].field, entries[i].fingerprint, entries[i].memos = facts
+                entries[i].field, entries[i].fingerprint, entries[i].finer, entries[i].memos = facts
             if todo[:1] < [new.start]:
                 self.firsts = {self._key(some[0]): some for some in self._grouped(self.result.representatives)}
             if not (unlucky := {entries[i].field for i in todo if entries[i].fingerprint is None}):
@@ -166,16 +177,17 @@ class _Sorter:
                 self.entries[oldest].forget()
 
 
-def _fingerprint(
-    question: Question, effort: float, attempts: dict[str, int], entry: Entry
-) -> tuple[str, Hashable, dict]:
+def _fingerprint(question: Question, effort: float, attempts: dict[str, int], entry: Entry) -> tuple:
     entry.field = str(entry.tuple.field.let)
     attempt = attempts.get(entry.field, 0)
     try:
         sides = entry.sides(question, next(islice(reductions(entry.tuple.field), attempt, None)))
-        return entry.field, frozenset(side.fingerprint(question.permute, effort) for side in sides), entry.memos
+        coarse = frozenset(fingerprint(side, question.permute, effort) for side in sides)
+        finer = [unitary_fingerprint(side, effort) if question.permute else None for side in sides]
     except BadPrime:
-        return entry.field, None, {}
+        return entry.field, None, {}, {}
+    kinds = {found and found[0] for found in finer}
+    return entry.field, coarse, {kind: frozenset(finer) for kind in kinds if kind and len(kinds) == 1}, entry.memos
 
 
 def _match(question: Question, screen: bool, first: Entry, others: Sequence[Entry]) -> list[Match]:

@@ -75,25 +75,12 @@ def decide(
     """A witness from one of the variants of a tuple, or a refutation for each."""
     refutations: list[Proof] = []
     for source in sources:
-        outcome = (question.permute and _suggested(source, target)) or source.decide(target, question.permute, screen)
+        outcome = source.decide(target, question.permute, screen)
         if isinstance(outcome, Witness):
             outcome.conjugate = bool(refutations)
             return outcome
         refutations.append(outcome)
     return refutations
-
-
-def _suggested(source: ExactSide, target: ExactSide) -> Witness | None:
-    """Subspaces in general position have no linear invariants until a basis is singled out, but floats can guess."""
-    a, b = source.tuple, target.tuple
-    if source.group != "linear" or len(a) < 7 or (a.ambient, sorted(a.dims)) != (b.ambient, sorted(b.dims)):
-        return None
-    if source.as_unitary and target.as_unitary:
-        return None
-    from exactiso.floats.suggestions import suggested_relabelling
-
-    permutation = suggested_relabelling(a, b)
-    return source.attempt(target, range(len(a)), permutation).witness() if permutation else None
 
 
 def proof_of(a: SubspaceTuple, outcome: Witness | list[Proof]) -> Proof:

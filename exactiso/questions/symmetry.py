@@ -61,6 +61,7 @@ def _group(side: ExactSide) -> tuple[Proof, list[Witness], Callable[[Sequence[in
     if side.as_unitary:
         proof, witnesses, orbit_sizes = _group(side.as_unitary)
         return tight_proof(proof), [witness.as_linear() for witness in witnesses], orbit_sizes
+    side = side.positioned if side.positioned and side.positioned.is_proved else side
     return side.chain_proof(), [g.witness for g in side.generators], side.orbit_sizes
 
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from hashlib import blake2b
 from typing import Any
 
 import numpy as np
+from flint import acb_mat
 
-from exactiso.colours.colouring import Colouring, Palette
-from exactiso.colours.hashing import mix
+from exactiso.colours.colouring import Palette
 from exactiso.colours.linear import LinearPalette
+from exactiso.colours.positioned import PositionPalette
 from exactiso.colours.thin import ThinPalette, is_crowded
 from exactiso.colours.unitary import UnitaryPalette
 from exactiso.decide.attempt import Attempt, Refuted, clash_of_marks, differing_marks, reason_if_any
@@ -20,11 +20,15 @@ from exactiso.decide.linear import LinearAttempt
 from exactiso.decide.unitary import UnitaryAttempt
 from exactiso.decide.witness import Witness
 from exactiso.fields.reduction import BadPrime, Reduction
+from exactiso.runtime.errors import LimitError
 from exactiso.search.path import affordable, root_signatures
 from exactiso.search.proofs import Automorphisms, Proof, depth_of, merged_proof, path_proof, tight_proof
 from exactiso.search.side import Side
+from exactiso.search.tightening import nearly_tight
 from exactiso.search.two_graphs import LinesPalette
 from exactiso.subspaces import SubspaceTuple
+from exactiso.subspaces.homomorphisms import Configuration
+from exactiso.subspaces.position import Position
 from exactiso.subspaces.reduced import ReducedTuple
 from exactiso.subspaces.repeats import copies, merged
 from exactiso.subspaces.tightness import is_tight
@@ -67,6 +71,19 @@ class ExactSide(Side):
         """For a tight tuple under the linear group: between two such, the unitary group does as much (Kempf, Ness)."""
         tight = self.group == "linear" and is_tight(self.tuple, self.reduced)
         return ExactSide(self.tuple, "unitary", self.reduction) if tight else None
+
+    @property
+    def is_blind(self) -> bool:
+        """Subspaces in general position have no cheap linear invariants until a basis is singled out."""
+        return isinstance(self.palette, LinearPalette) and self.palette.is_blind
+
+    @cached_property
+    def positioned(self) -> PositionedSide | None:
+        if not self.is_blind:
+            return None
+        subspaces = Configuration(self.tuple, range(len(self.tuple))).subspaces
+        found = nearly_tight(subspaces, self.tuple.field.is_real)
+        return found and PositionedSide(self, *found)
 
     def witness(self, other: ExactSide, permutation: Sequence[int]) -> Witness:
         """For a permutation that is known to have one."""
@@ -125,7 +142,20 @@ class ExactSide(Side):
         if self.as_unitary and other.as_unitary:
             outcome = self.as_unitary._up_to_relabelling(other.as_unitary, True)
             return outcome.as_linear() if isinstance(outcome, Witness) else tight_proof(outcome)
-        if screen and (proof := self._at_the_root(other)):
+        return self._by_position(other) or self._searched(other, screen)
+
+    def _by_position(self, other: ExactSide) -> Witness | Proof | None:
+        if not (mine := self.positioned):
+            return None
+        if (proof := self._at_the_root(other, ["pairs"])) or not (theirs := other.positioned):
+            return proof
+        outcome = mine._searched(theirs, True)
+        if isinstance(outcome, Witness):
+            return outcome
+        return outcome | {"positions": [mine.written, theirs.written]} if mine.is_proved and theirs.is_proved else None
+
+    def _searched(self, other: ExactSide, screen: bool) -> Witness | Proof:
+        if screen and (proof := self._at_the_root(other, affordable(self.palette, 0, self.effort))):
             return proof
         outcome = self.relabelling(other)
         if isinstance(outcome, Witness):
@@ -135,11 +165,10 @@ class ExactSide(Side):
         depth = depth_of(outcome)
         return self._proof("tree", path=path_proof(self.path[: depth + 1]), automorphisms=table.entries, nodes=nodes)
 
-    def _at_the_root(self, other: ExactSide) -> Proof | None:
+    def _at_the_root(self, other: ExactSide, steps: list[str]) -> Proof | None:
         """A refutation that singles out no subspace. It tries steps that tell nothing about this tuple by itself."""
         if self.group == "linear" and len(self.tuple.frame.places) != len(other.tuple.frame.places):
             return self._proof("multiset", invariant="span")
-        steps = affordable(self.palette, 0, self.effort)
         both = zip(root_signatures(self.palette, steps), root_signatures(other.palette, steps), strict=False)
         taken = next((k for k, (mine, theirs) in enumerate(both, 1) if mine != theirs), None)
         if taken is None:
@@ -149,23 +178,6 @@ class ExactSide(Side):
                 return self._proof("multiset", invariant=name)
         path = [{"steps": steps[:taken], "fix": None}]
         return self._proof("tree", path=path, automorphisms=[], nodes=[{"kind": "colours", "steps": taken}])
-
-    def fingerprint(self, permute: bool, effort: float) -> bytes:
-        """Equal for isomorphic tuples under one reduction. Only a difference means anything."""
-        t, palette = self.tuple, self.palette
-        if permute or self.thin:
-            steps = affordable(palette, 0, effort)
-            if "quadruples" in steps and set(t.dims) == {1}:  # on lines, words seldom add to them
-                steps = [step for step in steps if step != "words"]
-            colours = b"".join(root_signatures(palette, steps))
-        else:
-            named = mix(palette.start().vertices, np.arange(len(t)))
-            colouring = palette.apply(Colouring(named, palette.start().edges), "pairs")
-            colouring = Colouring(colouring.vertices, colouring.edges, tuple(range(len(t))))
-            for step in affordable(palette, len(t), 0) if len(t) else ():
-                colouring = palette.apply(colouring, step)
-            colours = colouring.vertices.tobytes()
-        return blake2b(repr((t.ambient, sorted(t.dims))).encode() + colours, digest_size=16).digest()
 
     def chain_proof(self) -> Proof:
         table = Automorphisms()
@@ -179,3 +191,23 @@ class ExactSide(Side):
     def _proof(self, kind: str, **parts: Any) -> Proof:
         reduction = {"prime": self.reduction.prime, "residues": list(self.reduction.residues)}
         return {"kind": kind, "reduction": reduction, **({"pairs": False} if self.thin else {}), **parts}
+
+
+class PositionedSide(ExactSide):
+    """A tuple under the linear group, coloured by the traces of a nearly tight image."""
+
+    def __init__(self, side: ExactSide, matrix: acb_mat, position: Position) -> None:
+        super().__init__(side.tuple, "linear", side.reduction)
+        self.position, self.palette = position, PositionPalette(side.tuple, position, side.reduction.prime)
+        self.written = [[[str(x.unique_fmpz()) for x in (z.real, z.imag)] for z in row] for row in matrix.tolist()]
+
+    @property
+    def is_proved(self) -> bool:
+        """A witness needs no more than the colours. A refutation needs to know that they are invariants."""
+        try:
+            return self.position.has_gap
+        except LimitError:
+            return False
+
+    def chain_proof(self) -> Proof:
+        return super().chain_proof() | {"positions": [self.written]}

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from exactiso.colours.colouring import Colouring, Palette
-from exactiso.colours.hashing import count_distinct, mix
+from exactiso.colours.hashing import mix
 from exactiso.runtime.progress import tick
 
 EFFORT = 0.05  # what a step may cost before any tree has grown
-_USES = {"profile": 100}  # where this step splits anything, it is paid for at every node
+_USES = {"profile": 100, "words": 10}  # where these split anything, they are paid for at many nodes
 
 
 @dataclass
@@ -51,7 +51,7 @@ def first_path(palette: Palette, effort: float) -> list[Level]:
         for step in affordable(palette, len(path), effort):
             if colouring.classes == palette.n:
                 break
-            if not _promising(step, level, stall, effort) or (idle[step] > 4 and len(path) % 8):
+            if not _promising(step, level, stall, effort) or (idle[step] > 4 and len(path) % (4 * idle[step] - 12)):
                 continue
             finer = palette.apply(colouring, step)
             idle[step] += 1
@@ -73,7 +73,7 @@ def _promising(step: str, level: Level, stall: int, effort: float) -> bool:
     classes, n = level.colouring.classes, len(level.colouring.vertices)
     if step == "neighbourhoods":  # a few subspaces have had their quadruples
         return "triangles" in level.steps and classes <= 4 * stall and (n > 80 or effort > EFFORT)
-    return classes <= {"words": 2 * stall, "cross ratios": stall}.get(step, n)
+    return classes <= {"squares": 2 * stall, "words": 2 * stall, "cross ratios": stall}.get(step, n)
 
 
 def root_signatures(palette: Palette, steps: Sequence[str]) -> Iterator[bytes]:
@@ -87,13 +87,16 @@ def root_signatures(palette: Palette, steps: Sequence[str]) -> Iterator[bytes]:
 
 
 def _splits_pairs(colouring: Colouring, finer: Colouring) -> bool:
-    return colouring.edges is not None and _pair_classes(finer) > _pair_classes(colouring)
-
-
-def _pair_classes(colouring: Colouring) -> int:
+    """Whether two pairs that looked alike no longer do. A table by hash is quicker than sorting, and misses few."""
+    if colouring.edges is None:
+        return False
     vertices = colouring.vertices
-    pairs = mix(mix(colouring.edges, vertices), vertices[:, None])
-    return count_distinct(pairs + np.eye(len(vertices), dtype=np.uint64))
+    pairs = mix(colouring.edges + mix(vertices) + np.eye(len(vertices), dtype=np.uint64), vertices[:, None]).ravel()
+    slots = (pairs >> np.uint64(64 - pairs.size.bit_length())).view(np.int64)
+    table = np.empty(2 ** pairs.size.bit_length(), np.int32)
+    table[slots] = np.arange(pairs.size)
+    alike, after = table[slots], finer.edges.ravel()
+    return bool(((pairs[alike] == pairs) & (after[alike] != after)).any())
 
 
 def _target(colouring: Colouring) -> int | None:

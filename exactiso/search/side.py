@@ -18,9 +18,17 @@ from exactiso.decide.attempt import Attempt
 from exactiso.runtime.progress import tick
 from exactiso.search.groups import Automorphism, Subgroup, Transversal
 from exactiso.search.path import EFFORT, Level, first_path, stake
-from exactiso.search.tree import Budget, Found, Node, OverBudget, Tree
+from exactiso.search.tree import Budget, Found, Node, Tree
 
 T = TypeVar("T")
+
+
+class _Unpruned(Exception):
+    """The tree is large enough to be worth pruning by symmetries."""
+
+
+class _BetterPath(Exception):
+    """A dearer step has split something, and the search starts again with it."""
 
 
 @dataclass
@@ -59,7 +67,7 @@ class Side(ABC):
             return tree.refute(palette.start(), Subgroup(symmetries))
 
         try:
-            with suppress(OverBudget):
+            with suppress(_Unpruned):
                 return self._with_enough_effort(partial(refute, symmetries=()), pruned=False)
             other.effort = max(self.effort, other.effort) if "path" not in vars(other) else other.effort
             symmetries = other.pruning()
@@ -69,20 +77,27 @@ class Side(ABC):
             return found.witness
 
     def _with_enough_effort(self, search: Callable[[Budget], T], pruned: bool = True) -> T:
-        """When the tree has wasted what the next step would cost, start again with that step and any not much dearer.
+        """When the tree has wasted what the next step would cost, allow that step and any that are not much dearer.
 
         A search that is not `pruned` gives up when it has tried a few images for each subspace.
         """
-        palette = self.palette
+
+        def allowances() -> tuple[float, float]:
+            most = min((3 * self.palette.n + 8) * self.palette.node_cost, 1 + 4 * self.effort)
+            return min((cost for cost in self._stakes if cost > self.effort), default=inf), inf if pruned else most
+
+        def renewal() -> float:
+            (dearer, most), before = allowances(), self.path
+            if most <= dearer:
+                raise _Unpruned
+            self._try_harder(2 * dearer)
+            if [level.steps for level in self.path] != [level.steps for level in before]:
+                raise _BetterPath
+            return min(allowances())
+
         while True:
-            dearer = min((cost for cost in self._stakes if cost > self.effort), default=inf)
-            most = inf if pruned else min((3 * palette.n + 8) * palette.node_cost, 1 + 4 * self.effort)
-            try:
-                return search(Budget(min(dearer, most)))
-            except OverBudget:
-                if most <= dearer:
-                    raise
-                self._try_harder(2 * dearer)
+            with suppress(_BetterPath):
+                return search(Budget(min(allowances()), renewal))
 
     @cached_property
     def _stakes(self) -> list[float]:

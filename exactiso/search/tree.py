@@ -43,20 +43,17 @@ class Found(Exception):
         self.witness = witness
 
 
-class OverBudget(Exception):
-    """The tree is large enough to be worth pruning, or a dearer step."""
-
-
 @dataclass
 class Budget:
     """What a search may waste on cases that fail, in the palette's nominal seconds: no clock shapes a proof."""
 
     seconds: float
+    renewal: Callable[[], float]  # gives more, or raises an exception to end the search
 
     def spend(self, seconds: float) -> None:
         self.seconds -= seconds
         if self.seconds < 0:
-            raise OverBudget
+            self.seconds = self.renewal()
 
 
 class Unsettled(Exception):

@@ -50,7 +50,7 @@ class ReducedTuple:
     def _duals(self, rows: np.ndarray) -> np.ndarray:
         """Each subspace's rows, times its G_ii⁻¹."""
         duals = np.empty_like(rows)
-        for _, places in by_dimension(self.dims):
+        for _, places in self._by_dimension:
             if self.right is None:
                 metrics = rows[places[:, :, None], places[:, None, :]]
             else:
@@ -92,15 +92,18 @@ class ReducedTuple:
         right, pivots = ModularMatrix.of(self.left, self.prime).echelon()
         return self.left[:, pivots], right.array()
 
-    @cached_property
-    def _ends(self) -> np.ndarray:
-        return np.cumsum([0, *self.dims])
-
     def slot_sums(self, values: np.ndarray) -> np.ndarray:
-        """For each subspace, the sum of the values at its places."""
+        """For each subspace, the sum of the values, or of the rows, at its places."""
         if self.lines:
             return values % self.prime
-        return np.diff(np.concatenate([[0], np.cumsum(values % self.prime)])[self._ends]) % self.prime
+        sums = np.zeros((len(self.dims), *values.shape[1:]), np.int64)
+        for which, places in self._by_dimension:
+            sums[which] = (values[places] % self.prime).sum(axis=1) % self.prime
+        return sums
+
+    @cached_property
+    def _by_dimension(self) -> list[tuple[np.ndarray, np.ndarray]]:
+        return by_dimension(self.dims)
 
     def between(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """xᵀ P_i y for each i, for columns as long as the rows of `left`."""

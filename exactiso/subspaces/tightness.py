@@ -1,7 +1,11 @@
 """Tight tuples: those whose projections add up to a multiple of the projection onto their sum."""
 
+from collections.abc import Sequence
 from typing import Any
 
+from flint import fmpq
+
+from exactiso.matrices import ExactMatrix
 from exactiso.matrices.modular import scattered
 from exactiso.subspaces.exact import SubspaceTuple
 from exactiso.subspaces.reduced import ReducedTuple
@@ -9,15 +13,30 @@ from exactiso.subspaces.reduced import ReducedTuple
 
 def frame_bound(t: SubspaceTuple) -> Any:
     """The c for which Σ P_i is c times the projection onto the sum of the subspaces, if there is one."""
-    if not (span := len(t.frame.places)):
+    if not (size := sum(t.dims)):
         return None
-    if len(t) > 1500:  # too many for a diagonal matrix
-        duals = t.empty(t.ambient).beside(*(v @ t.metric_inverse(i) for i, v in enumerate(t.coordinates)))
+    total = _weighted(t, t.gram) if t.bases is None else _weighted(t, t.synthesis) @ t.synthesis.adjoint()
+    if total.is_scalar():
+        return total[0, 0]
+    bound = (square := total @ total).trace() / size
+    return bound if square == total * bound else None
+
+
+def _weighted(t: SubspaceTuple, m: ExactMatrix) -> ExactMatrix:
+    """A matrix with a column for each basis vector, times all the G_ii⁻¹."""
+    if t.bases is None:
+        metrics = [t.gram_block(i, i) for i in range(len(t))]
     else:
-        duals = t.synthesis @ t.metric_inverses
-    total = duals @ t.synthesis.adjoint() @ t.metric
-    bound = total.trace() / span
-    return bound if total @ total == total * bound else None
+        metrics = [u.transpose() @ v for u, v in zip(t.synthesis.conjugate().split(t.dims), t.bases, strict=True)]
+    if set(t.dims) == {1} and all(g == metrics[0] for g in metrics):
+        return m * (1 / metrics[0][0, 0])
+    return m.zeros(m.rows, 0).beside(*(v @ g.inverse() for v, g in zip(m.split(t.dims), metrics, strict=True)))
+
+
+def tight_map(a: SubspaceTuple, b: SubspaceTuple, permutation: Sequence[int], blocks: Sequence[ExactMatrix]) -> Any:
+    """The map T that has these blocks, found with no inverse as Σ T P_i / c. Both tuples must be tight, and span."""
+    images = b.empty(b.ambient).beside(*(b.bases[j] @ block for j, block in zip(permutation, blocks, strict=True)))
+    return _weighted(a, images) @ a.synthesis.adjoint() * fmpq(a.ambient, sum(a.dims))
 
 
 def is_tight(t: SubspaceTuple, reduced: ReducedTuple) -> bool:

@@ -3,13 +3,10 @@
 import copy
 from math import factorial
 
-import numpy as np
 import pytest
 from helpers import (
     as_gram,
     float_projections,
-    invertible,
-    moved,
     near_pair,
     oracle_relabellings,
     proved,
@@ -70,13 +67,6 @@ def test_the_theorem_needs_tight_tuples():
     assert verify(certificate).reason == "a tuple is not tight"
 
 
-@pytest.mark.parametrize(("n", "r", "d"), [(20, 1, 7), (9, 2, 5)])
-def test_general_position_under_the_linear_group(n, r, d):
-    for draw in seeds(2):
-        a = SubspaceTuple.from_bases(np.random.default_rng(draw.randrange(99)).integers(-9, 10, (n, d, r)))
-        assert proved(compare(a, shuffled(moved(a, draw, invertible(draw, d)), draw), "linear", permute=True))
-
-
 def test_thin_colours_against_every_permutation(thin):
     for draw in seeds(40):
         a, b, d = near_pair(draw, complex_entries=draw.random() < 0.5)
@@ -89,3 +79,9 @@ def test_thin_colours_find_the_weyl_group_and_keep_blocks(thin):
     assert proved(symmetry_group(catalog.root_system("E8"))).order == 696729600 // 2
     square = SubspaceTuple.from_vectors([[1, 0], [1, 1], [0, 1], [1, -1]], blocks=[0, 0, 1, 1])
     assert proved(symmetry_group(square)).order == 4
+
+
+def test_the_map_between_tight_frames_over_a_large_field():
+    t = catalog.paley(23)
+    result = proved(compare(t, shuffled(t, next(seeds(1))), "linear", permute=True))
+    assert result.witness.to_json()["kind"] == "matrix"

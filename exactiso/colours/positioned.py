@@ -1,0 +1,61 @@
+"""Colours for the linear group from a nearly tight position: the cells of a grid in which its traces lie."""
+
+import numpy as np
+from flint import acb, arb, ctx
+
+from exactiso.colours.colouring import Colouring
+from exactiso.colours.unitary import TracePalette
+from exactiso.fields.reduction import BadPrime
+from exactiso.runtime.progress import tick
+from exactiso.subspaces import SubspaceTuple
+from exactiso.subspaces.position import PRECISION, Position
+
+GRID = 2**32
+MARGIN = 2.0**-40  # no isomorphism moves a trace by this part of a cell
+
+
+class PositionPalette(TracePalette):
+    """The prime only shifts the grid. Raises BadPrime if a trace lies too near the edge of a cell."""
+
+    remembered = ("quadruples",)
+
+    def __init__(self, t: SubspaceTuple, position: Position, prime: int) -> None:
+        super().__init__(t.dims, t.marks)
+        self.position, self.slots = position, t.slots
+        with ctx.workprec(PRECISION):
+            self._shift = arb(prime).sqrt() + arb(0, MARGIN)
+
+    def steps(self, fixed: int) -> list[str]:
+        return [step for step in super().steps(fixed) if step != "words"]
+
+    def cost(self, step: str) -> float:
+        return super().cost(step) + self.n * self.node_cost * (step in ("triples", "quadruples"))
+
+    @property
+    def node_cost(self) -> float:
+        return 1e-3 + 4e-6 * sum(self.dims) ** 2
+
+    def multisets(self) -> list[str]:
+        return ["dimensions"]
+
+    def _cell(self, z: acb) -> int:
+        if (cell := (GRID * (z.real + 3 * z.imag) + self._shift).floor().unique_fmpz()) is None:
+            raise BadPrime
+        return int(cell)
+
+    def _cells(self, x: np.ndarray) -> np.ndarray:
+        """Those of tr(G_ij x_ji) for each pair of blocks."""
+        tick()
+        traces = self.position.gram * x.T
+        for _ in range(2 * (set(self.dims) != {1})):
+            traces = np.array([sum(traces[slot.start : slot.stop], traces[0] * 0) for slot in self.slots]).T
+        return np.array([list(map(self._cell, row)) for row in traces], np.int64)
+
+    def pairs(self, colouring: Colouring) -> np.ndarray:
+        with ctx.workprec(PRECISION):
+            return self._cells(self.position.gram)
+
+    def triple_products(self, some: slice) -> np.ndarray:
+        g = self.position.gram
+        with ctx.workprec(PRECISION):
+            return np.array([self._cells(g[:, list(slot)] @ g[list(slot)]) for slot in self.slots[some]])

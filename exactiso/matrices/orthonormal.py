@@ -1,0 +1,14 @@
+"""Orthonormal bases in ball arithmetic."""
+
+from flint import acb_mat
+
+
+def gram_schmidt(vectors: acb_mat) -> list[acb_mat]:
+    """Columns that are not finite show that the working precision is too low."""
+    units: list[acb_mat] = []
+    for column in vectors.transpose().tolist():
+        v = acb_mat([column]).transpose()
+        for u in units:
+            v -= u * (u.conjugate().transpose() * v)[0, 0]
+        units.append(v / (v.conjugate().transpose() * v)[0, 0].sqrt())
+    return units

@@ -1,0 +1,38 @@
+"""Hashes of a tuple's colours, for sorting a collection. Under one reduction, a difference proves a difference."""
+
+from hashlib import blake2b
+
+import numpy as np
+
+from exactiso.colours.colouring import Colouring
+from exactiso.colours.hashing import mix
+from exactiso.search.exact import ExactSide
+from exactiso.search.path import affordable, root_signatures
+
+
+def fingerprint(side: ExactSide, permute: bool, effort: float) -> bytes:
+    t, palette = side.tuple, side.palette
+    if permute or side.thin:
+        steps = affordable(palette, 0, effort)
+        if "quadruples" in steps and set(t.dims) == {1}:  # on lines, words seldom add to them
+            steps = [step for step in steps if step != "words"]
+        if side.is_blind:  # the unitary fingerprint does better
+            steps = [step for step in steps if step != "cross ratios"]
+        colours = b"".join(root_signatures(palette, steps))
+    else:
+        named = mix(palette.start().vertices, np.arange(len(t)))
+        colouring = palette.apply(Colouring(named, palette.start().edges), "pairs")
+        colouring = Colouring(colouring.vertices, colouring.edges, tuple(range(len(t))))
+        for step in affordable(palette, len(t), 0) if len(t) else ():
+            colouring = palette.apply(colouring, step)
+        colours = colouring.vertices.tobytes()
+    return blake2b(repr((t.ambient, sorted(t.dims))).encode() + colours, digest_size=16).digest()
+
+
+def unitary_fingerprint(side: ExactSide, effort: float) -> tuple[str, bytes] | None:
+    """For the linear group up to relabelling. Isomorphic tuples may get different kinds, or only one may get any."""
+    if side.is_blind and side.as_unitary:
+        return "tight", fingerprint(side.as_unitary, True, effort)
+    if side.positioned and side.positioned.is_proved:
+        return "positioned", fingerprint(side.positioned, True, 0)
+    return None

@@ -14,7 +14,7 @@ from exactiso.subspaces import SubspaceTuple
 from exactiso.subspaces.homomorphisms import Configuration
 from exactiso.subspaces.position import Position
 from exactiso.subspaces.reduced import ReducedTuple
-from exactiso.subspaces.repeats import copies, merged
+from exactiso.subspaces.repeats import copies, with_multiplicities
 from exactiso.subspaces.tightness import frame_bound
 
 TIGHT_THEOREM = "Kempf-Ness"
@@ -32,7 +32,7 @@ def simplified(proof: Any, tuples: list[SubspaceTuple], group: str, permute: boo
     if kind_of(proof, "a proof") == "merged":
         require(permute, "copies may be merged only under relabelling")
         classes = list(map(_copies, tuples))
-        proof, tuples = parts(proof, "the proof", "kind", "proof")[1], list(map(merged, tuples, classes))
+        proof, tuples = parts(proof, "the proof", "kind", "proof")[1], list(map(with_multiplicities, tuples, classes))
         swaps = prod(factorial(len(c)) for c in classes[0])
     if kind_of(proof, "a proof") == "tight":
         _, theorem, proof = parts(proof, "the proof", "kind", "theorem", "proof")

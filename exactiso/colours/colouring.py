@@ -97,6 +97,7 @@ def forced(a: np.ndarray, b: np.ndarray) -> dict[int, int]:
 class Palette(ABC):
     """The invariants of one tuple. A step is one of them: a number for each ordered pair of subspaces."""
 
+    has_pairs = True  # otherwise a step is a number for each subspace
     remembered: tuple[str, ...] = ()  # the steps that depend on no colour, or only on the cells
 
     def __init__(self, dims: Sequence[int], marks: Marks) -> None:
@@ -128,6 +129,8 @@ class Palette(ABC):
 
     @cached_property
     def _start(self) -> Colouring:
+        if not self.has_pairs:
+            return Colouring(mix(self.kinds, np.bincount(self.block_numbers)[self.block_numbers]), None)
         enforce("entries", self.n**2 // 4, "the number of pairs of subspaces")
         apart = self.block_numbers[:, None] != self.block_numbers
         return Colouring(self.kinds, apart.astype(np.uint64))
@@ -160,6 +163,8 @@ class Palette(ABC):
         return self.memo[key]
 
     def apply(self, colouring: Colouring, step: str) -> Colouring:
+        if not self.has_pairs:
+            return Colouring(mix(colouring.vertices, self.invariant(step, colouring)), None, colouring.fixed)
         if step in colouring.after:
             return colouring.after[step]
         edges = mix(colouring.edges, self.invariant(step, colouring))

@@ -21,14 +21,13 @@ def is_crowded(dims: Sequence[int], ambient: int) -> bool:
 class ThinPalette(Palette):
     """With M = left · right, P_i is the product of the columns of `right` and the rows of `left` in slot i."""
 
+    has_pairs = False
+
     def __init__(self, reduced: ReducedTuple) -> None:
         super().__init__(reduced.dims, reduced.marks)
         self.reduced, self.prime = reduced, reduced.prime
         self.left, self.right = reduced.factors
         self._left, self._right = Halves(self.left), Halves(self.right.T)
-
-    def start(self) -> Colouring:
-        return Colouring(mix(self.kinds, np.bincount(self.block_numbers)[self.block_numbers]), None)
 
     def steps(self, fixed: int) -> list[str]:
         return ["angles", "moments"] if fixed else ["moments"]
@@ -39,9 +38,6 @@ class ThinPalette(Palette):
 
     def multisets(self) -> list[str]:
         return ["dimensions"]
-
-    def apply(self, colouring: Colouring, step: str) -> Colouring:
-        return Colouring(mix(colouring.vertices, self.invariant(step, colouring)), None, colouring.fixed)
 
     def _weighted(self, weights: np.ndarray, subspaces: Sequence[int] | None = None) -> np.ndarray:
         """Σ w_i P_i, over all subspaces or the given ones."""

@@ -109,7 +109,10 @@ class UnitaryAttempt(NumericAttempt):
     @cached_property
     def _by_invariants(self) -> str | None:
         suspects = [] if self.fit is None else np.argsort(-self.fit[1] / self.errors).tolist()
-        return Separation(self.a, self.b, self.errors, self.sources).reason(suspects)
+        if (n := len(self.a)) * self.a.shape[2] <= 4000 or n <= 200:
+            return Separation(self.a, self.b, self.errors, self.sources).reason(suspects)
+        core = list(dict.fromkeys([*suspects[:50], *range(0, n, n // 150)]))  # no table of all the pairs
+        return Separation(self.a[core], self.b[core], self.errors[core], [self.sources[k] for k in core]).reason([])
 
     def _differs(self) -> bool:
         return bool(self._by_eigenvalues or self._by_invariants)

@@ -1,73 +1,24 @@
-"""Colours for floating-point tuples. Values are clustered by their gaps, never rounded to a grid."""
+"""Colours for floating-point tuples, from the labels of `scales`."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from exactiso.colours.colouring import Colouring
+from exactiso.colours.colouring import Colouring, Palette
 from exactiso.colours.hashing import mix
 from exactiso.colours.linear import RankPalette, few_cross_ratios, mostly_large
+from exactiso.colours.quadruples import layers
 from exactiso.colours.unitary import TracePalette
-from exactiso.floats.homomorphisms import Configuration, Degeneracies, rank_by_gap
+from exactiso.floats.homomorphisms import Configuration
 from exactiso.floats.matrices import ROUNDING, adjoint, cosines, cross_gramians, side_by_side
+from exactiso.floats.scales import Scales
 from exactiso.floats.subspaces import SubspaceTuple
 from exactiso.runtime.progress import tick
-
-
-class Scales:
-    """The clusters of the first path's values, by which every other side is then labelled."""
-
-    def __init__(self, error: float, degeneracies: Degeneracies) -> None:
-        self.error, self.degeneracies = error + ROUNDING, degeneracies  # the error is that of both tuples together
-        self._cuts: dict[Hashable, tuple[np.ndarray, float]] = {}
-        self._points: dict[Hashable, tuple[np.ndarray, np.ndarray]] = {}
-        self.coherence: float | None = None  # of the first tuple
-        self.doubtful = False  # whether some colour may have split what errors could explain
-
-    def label(self, key: Hashable, values: np.ndarray, error: float, room: float = 1) -> np.ndarray:
-        """Values within `error` of the first ones seen under this key get the same labels as those.
-
-        Where each side has an error of its own, the first side leaves `room` for the others'.
-        """
-        if np.iscomplexobj(values):
-            return mix(self.label((key, "re"), values.real, error), self.label((key, "im"), values.imag, error))
-        if key not in self._cuts:
-            ordered, margin = np.sort(values, axis=None), error * room
-            gaps = np.flatnonzero(np.diff(ordered) > 2 * margin)
-            ends = ordered[:1] - margin, ordered[gaps] + margin, ordered[gaps + 1] - margin, ordered[-1:] + margin
-            self._cuts[key] = np.sort(np.concatenate(ends)), margin
-        cuts, margin = self._cuts[key]
-        self.doubtful |= room > 1 and error > margin * (1 - 1 / room)
-        return np.searchsorted(cuts, values)
-
-    def label_points(self, key: Hashable, points: np.ndarray, error: float) -> np.ndarray:
-        """The same for rows of real numbers. Rows keep their gaps where single values have long lost them."""
-
-        def near(x: np.ndarray, y: np.ndarray, distance: float) -> np.ndarray:
-            close = np.ones((len(x), len(y)), bool)
-            for k in range(x.shape[1]):
-                close &= abs(x[:, k, None] - y[:, k]) <= distance
-            return close
-
-        if key not in self._points:
-            joined, labels = near(points, points, 2 * error), np.arange(len(points))
-            while (labels != (least := np.where(joined, labels, len(points)).min(axis=1))).any():
-                labels = least[least]
-            self._points[key] = points, labels
-        first, labels = self._points[key]
-        close = near(points, first, error)
-        return np.where(close.any(axis=1), labels[close.argmax(axis=1)], -1)
-
-    def rank(self, values: np.ndarray, noise: float, generic: np.ndarray) -> np.ndarray:
-        rank, clear = rank_by_gap(values, noise)
-        zeros = values[(values <= noise) & (np.arange(values.shape[1]) < generic[:, None])]
-        self.doubtful |= not clear or noise > 0.1 or not self.degeneracies.allow(zeros)
-        return rank
 
 
 class UnitaryPalette(TracePalette):
@@ -91,17 +42,16 @@ class UnitaryPalette(TracePalette):
     def _projection(self, k: int) -> np.ndarray:
         return self.a[k] @ adjoint(self.a[k])
 
-    @cached_property
-    def _triple_labels(self) -> np.ndarray:
-        values = np.array([self._traces(None, self._projection(k)) for k in range(self.n)])
-        return self.scales.label("triples", values, 3 * self.letter)
+    def _triples(self, some: slice) -> np.ndarray:
+        return np.array([self._traces(None, self._projection(k)) for k in range(self.n)[some]])
 
     def triple_products(self, some: slice) -> np.ndarray:
-        return self._triple_labels[some]
+        margin = max(3 * self.letter, 1e-7 * (self.n > 128))  # or else the cuts might fill the memory
+        self.scales.learn((0, "triples"), map(self._triples, layers(self.n)), margin)
+        return self.scales.label((0, "triples"), self._triples(some), margin)
 
     def cost(self, step: str) -> float:
-        """Floats are labelled all together, so their table of triples must fit in memory."""
-        return np.inf if step in ("triples", "quadruples") and self.n > 200 else super().cost(step)
+        return super().cost(step) + self.n * self.node_cost / 2 * (step in ("triples", "quadruples") and self.n > 80)
 
     @property
     def node_cost(self) -> float:
@@ -110,8 +60,8 @@ class UnitaryPalette(TracePalette):
     def pairs(self, colouring: Colouring) -> np.ndarray:
         """The root of tr(P_i P_j), which is as well known near 0 as elsewhere; and each subspace's largest few."""
         values = np.linalg.norm(self._blocks, axis=(2, 3))
-        nearest = self.scales.label_points("nearest", np.sort(values)[:, -12:], 2 * self.letter)
-        return mix(self.scales.label("pairs", values, 2 * self.letter), nearest)
+        nearest = self.scales.label_points((0, "nearest"), np.sort(values)[:, -12:], 2 * self.letter)
+        return mix(self.scales.label((0, "pairs"), values, 2 * self.letter), nearest)
 
     def triangles(self, colouring: Colouring) -> np.ndarray:
         """tr(P_v P_i P_j) for distinct subspaces; and for each one, those with v and the subspaces fixed before.
@@ -120,7 +70,7 @@ class UnitaryPalette(TracePalette):
         """
         *earlier, v = fixed = colouring.fixed
         values = self._traces(None, self._projection(v))
-        row = self.scales.label(("row", len(fixed)), values.diagonal().real, 2 * self.letter)
+        row = self.scales.label((len(fixed), "row"), values.diagonal().real, 2 * self.letter)
         values[v] = values[:, v] = 0
         np.fill_diagonal(values, 0)
         if self.scales.coherence is None:  # small cross Gramians make a product that errors move little
@@ -130,16 +80,57 @@ class UnitaryPalette(TracePalette):
         ranks: Any = np.linspace(0, self.n - 1, 18, dtype=int)[1:-1] if self.n > 40 and not earlier else []
         quantiles = [np.sort(part)[:, ranks] for part in (values.real, values.imag) if len(ranks)]
         alone = self.scales.label_points(
-            ("anchored", len(fixed)), np.hstack([known.real, known.imag, *quantiles]), error
+            (len(fixed), "anchored"), np.hstack([known.real, known.imag, *quantiles]), error
         )
-        return mix(self.scales.label(("triangles", len(fixed)), values, error), mix(row, alone))
+        return mix(self.scales.label((len(fixed), "triangles"), values, error), mix(row, alone))
 
     def words(self, colouring: Colouring) -> np.ndarray:
         """tr(P_i X P_j Y) + tr(P_i P_j X Y), for two averages X and Y of the projections singled out."""
         depth = len(colouring.fixed)
         weights = np.random.default_rng(depth).dirichlet(np.ones(depth), 2)
         x, y = np.tensordot(weights, [self._projection(k) for k in colouring.fixed], 1)
-        return self.scales.label(("words", depth), self._traces(x, y) + self._traces(None, x @ y), 8 * self.letter)
+        return self.scales.label((depth, "words"), self._traces(x, y) + self._traces(None, x @ y), 8 * self.letter)
+
+
+class ThinPalette(Palette):
+    """For many subspaces in few dimensions: a colour for each subspace, and none for pairs."""
+
+    has_pairs = False
+
+    def __init__(self, t: SubspaceTuple, scales: Scales, is_complex: bool) -> None:
+        super().__init__(t.dims, t.marks)
+        self.a, self.scales = t.padded.astype(complex) if is_complex else t.padded, scales
+        self.letter, self._rows = scales.error * max(t.dims), adjoint(side_by_side(self.a))
+
+    def steps(self, fixed: int) -> list[str]:
+        return ["angles", "moments"] if fixed else ["moments"]
+
+    def cost(self, step: str) -> float:
+        return 0
+
+    @property
+    def node_cost(self) -> float:
+        return 3e-4 + 2e-8 * self.a.size
+
+    def _traces(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """tr(x y* P_i) for each i."""
+        return ((self._rows @ x) * (self._rows @ y).conj()).reshape(self.n, -1).sum(axis=1)
+
+    def angles(self, colouring: Colouring) -> np.ndarray:
+        """The root of tr(P_v P_i), and tr(P_u P_v P_i) for the last few singled out; and v's block."""
+        (*earlier, v), depth = colouring.fixed, len(colouring.fixed)
+        labels = self.scales.label((depth, "angles"), np.sqrt(self._traces(self.a[v], self.a[v]).real), 2 * self.letter)
+        for k, u in enumerate(earlier[-4:]):
+            traces = self._traces(self.a[u] @ (adjoint(self.a[u]) @ self.a[v]), self.a[v])
+            labels = mix(labels, self.scales.label((depth, f"triangles {k}"), traces, 3 * self.letter))
+        return mix(labels, self.block_numbers == self.block_numbers[v])
+
+    def moments(self, colouring: Colouring) -> np.ndarray:
+        """tr(X P_i), where X is a mean of all the projections, weighted by their colours."""
+        weights = (mix(colouring.vertices) >> np.uint64(48)) / (2**16 * self.n)
+        mean = adjoint(self._rows) @ (self._rows * np.repeat(weights, self.a.shape[2])[:, None])
+        traces = self._traces(mean, np.eye(len(mean))).real
+        return self.scales.label((len(colouring.fixed), "moments"), traces, 2 * self.letter + self.n * ROUNDING)
 
 
 class LinearPalette(RankPalette):
@@ -189,4 +180,4 @@ class LinearPalette(RankPalette):
             error = (30 * slack * (first + second + slack).sum(axis=1) / size).clip(0, 1)
             total += np.bincount(others[fours].ravel(), np.repeat(value, 4), self.n)
             errors += np.bincount(others[fours].ravel(), np.repeat(error, 4), self.n)
-        return np.diag(self.scales.label("cross ratios", total, float(errors.max()), room=8))
+        return np.diag(self.scales.label((0, "cross ratios"), total, float(errors.max()), room=8))

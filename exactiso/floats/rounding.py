@@ -13,6 +13,8 @@ from exactiso.subspaces import SubspaceTuple
 
 
 def orthonormal_bases(t: SubspaceTuple) -> list[np.ndarray]:
+    if set(t.dims) == {1} and t.bases is not None and (whole := t.synthesis.integers) is not None:
+        return list((whole / np.linalg.norm(whole, axis=0)).T[:, :, None])
     factor = cache(lambda precision: _cholesky(t.metric, precision))
 
     def rounded(m: ExactMatrix) -> np.ndarray:

@@ -3,23 +3,30 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from exactiso.certificates.explain import explain_marks, explain_shapes
+from exactiso.colours.colouring import Palette
+from exactiso.colours.thin import is_crowded
 from exactiso.decide.attempt import Attempt, Refuted, clash_of_marks, differing_marks
-from exactiso.floats import attempts, colours
+from exactiso.floats import attempts, colours, repeats
 from exactiso.floats.attempts import NumericAttempt, Witness
 from exactiso.floats.homomorphisms import Degeneracies
 from exactiso.floats.matrices import ROUNDING, cross_gramians
+from exactiso.floats.patterns import Pattern
+from exactiso.floats.scales import Scales
 from exactiso.floats.separation import beyond
 from exactiso.floats.subspaces import SubspaceTuple
 from exactiso.floats.uncertainty import DOUBLE
 from exactiso.runtime.errors import UndecidedError
+from exactiso.search import copies
+from exactiso.search.copies import Classes
 from exactiso.search.side import Side
 from exactiso.search.tree import Unsettled
 
@@ -62,14 +69,51 @@ class Setting:
 
 class NumericSide(Side):
     def __init__(self, t: SubspaceTuple, setting: Setting) -> None:
-        self.tuple, self.setting, self.scales = t, setting, colours.Scales(setting.error, setting.degeneracies)
-        self.palette, self._attempts = self.palette_for(self), 0
+        self.tuple, self.setting, self.scales = t, setting, Scales(setting.error, setting.degeneracies)
+        # With few digits, only whole rows of a table tell subspaces apart.
+        self.thin = is_crowded(t.dims, t.ambient) and (setting.error * len(t) < 0.1 or sum(t.dims) > 4000)
+        self._attempts = 0
 
-    def palette_for(self, other: Any) -> Any:
-        if self.setting.in_tight_position:
-            return colours.UnitaryPalette(other.tuple.tight, self.scales, self.setting.is_complex)
-        palette = colours.UnitaryPalette if self.setting.group == "unitary" else colours.LinearPalette
-        return palette(other.tuple, self.scales, self.setting.is_complex)
+    @property
+    def geometry(self) -> SubspaceTuple | None:
+        """The tuple whose angles are invariants."""
+        if self.setting.group == "unitary":
+            return self.tuple
+        return self.tuple.tight if self.setting.in_tight_position else None
+
+    @cached_property
+    def palette(self) -> Palette:  # type: ignore[override]
+        return self.palette_for(self)
+
+    @cached_property
+    def _pattern(self) -> Pattern | None:
+        return None if self.geometry is None or self.thin else Pattern.of(self.geometry, self.setting.error)
+
+    def palette_for(self, other: Any) -> Palette:
+        if other.geometry is None:
+            return colours.LinearPalette(other.tuple, self.scales, self.setting.is_complex)
+        if self._pattern:
+            return self._pattern.palette(other.geometry)
+        kind = colours.ThinPalette if self.thin else colours.UnitaryPalette
+        return kind(other.geometry, self.scales, self.setting.is_complex)
+
+    def _forget_path(self) -> None:
+        super()._forget_path()
+        self.scales.forget_path()
+
+    def _merged(self, other: NumericSide) -> list[tuple[Classes, NumericSide]]:
+        """Both tuples with their copies merged, if there are any and the digits are sure of them."""
+        if self.geometry is None or other.geometry is None or not sum(self.tuple.dims):
+            return []
+        near = min(self.setting.error, *(2 * side.tuple.digits.slack.min() for side in (self, other)))
+        mine = repeats.copies(self.geometry, near, self.setting.error)
+        if mine is None or len(mine) == len(self.tuple):
+            return []
+        if (theirs := mine if other is self else repeats.copies(other.geometry, near, self.setting.error)) is None:
+            return []
+        a, b = repeats.merged(self.tuple, mine), repeats.merged(other.tuple, theirs)
+        setting = replace(Setting.of(self.setting.group, a, b), degeneracies=self.setting.degeneracies)
+        return [(mine, NumericSide(a, setting)), (theirs, NumericSide(b, setting))]
 
     def attempt(self, other: NumericSide, sources: Sequence[int], targets: Sequence[int]) -> Attempt:
         if clash := clash_of_marks(self.tuple, other.tuple, sources, targets):
@@ -109,12 +153,30 @@ class NumericSide(Side):
             return "the dimensions of the subspaces do not form the same multiset in A and in B"
         if proof := differing_marks(a, b):
             return explain_marks(proof, a, b)
-        if self.setting.group == "unitary" and len(a):
+        if self.setting.group == "unitary" and len(a) and not self.thin:
             mine, theirs = (np.sort(np.linalg.norm(cross_gramians(t.padded), axis=(2, 3)), None) for t in (a, b))
             bound = 2 * (self.setting.error + ROUNDING) * max(a.dims) ** 0.5
             if (gap := abs(mine - theirs).max()) > bound:
                 sizes = f"in order of size, their roots differ by up to {gap:.3g}, {beyond(bound)}"
                 return f"the values tr(Pi Pj) do not form the same multiset in A and in B: {sizes}"
+        return self._without_copies(other) or self._searched(other)
+
+    def _without_copies(self, other: NumericSide) -> Witness | str | None:
+        if not (both := self._merged(other)):
+            return None
+        (mine, source), (theirs, target) = both
+        if len(mine) != len(theirs) or differing_marks(source.tuple, target.tuple):
+            return "the numbers of copies of the subspaces differ between A and B"
+        with suppress(Doubt):
+            if isinstance(outcome := source._searched(target), str):
+                return f"with each repeated subspace taken once, {outcome}"
+            return self.attempt(
+                other, range(len(self.tuple)), copies.expanded(mine, theirs, outcome.permutation)
+            ).witness()
+        return None
+
+    def _searched(self, other: NumericSide) -> Witness | str:
+        a, b = self.tuple, other.tuple
         with self._settled():
             outcome = self.relabelling(other)
         if isinstance(outcome, Witness):
@@ -133,17 +195,30 @@ class NumericSide(Side):
         except Unsettled as unsettled:
             raise Doubt.about(unsettled.attempts) from None
 
-    def symmetries(self) -> list[Witness]:
-        """Being near a symmetry is not transitive, so random products of the generators must fit too."""
+    def symmetries(self) -> tuple[list[Witness], Callable[[Sequence[int] | None], list[int]]]:
+        """Generators, and the sizes of the basic orbits, given any further coset."""
+        for classes, merged in self._merged(self)[:1]:
+            with suppress(Doubt):
+                permutations = copies.generators(classes, [g.permutation for g in merged._generators()])
+                witnesses = [self.attempt(self, range(len(self.tuple)), images).witness() for images in permutations]
+                if None not in witnesses:
+                    return self._closed(witnesses), partial(copies.orbit_sizes, classes, merged)
+        return self._closed(self._generators()), self.orbit_sizes
+
+    def _generators(self) -> list[Witness]:
         with self._settled():
             generators = [g.witness for g in self.generators]
         if self.scales.doubtful:
             raise Doubt.about()
+        return generators
+
+    def _closed(self, generators: list[Witness]) -> list[Witness]:
+        """Being near a symmetry is not transitive, so random products of the generators must fit too."""
         draw, n = random.Random(0), len(self.tuple)
         for _ in range(4 if any(g.residual > self.tuple.tol / 1000 for g in generators) else 0):
-            product = np.arange(n)
-            for _ in range(draw.randint(20, 20 + 4 * n)):
-                product = np.array(draw.choice(generators).permutation)[product]
+            product, permutations = np.arange(n), [np.array(g.permutation) for g in generators]
+            for _ in range(draw.randint(20, 20 + 4 * min(n, 1000))):
+                product = draw.choice(permutations)[product]
             if (attempt := self.attempt(self, range(n), product.tolist())).witness() is None:
                 raise Doubt.about([attempt])
         return generators

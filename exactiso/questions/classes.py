@@ -25,6 +25,15 @@ def built(item: Any) -> Any:
     return item() if callable(item) else item
 
 
+def in_chunks(run: Runner, task: Any, items: Sequence[Any]) -> list[Any]:
+    arguments = [(task, items[k : k + CHUNK]) for k in range(0, len(items), CHUNK)]
+    return [value for values in run(_each, arguments, "invariants") for value in values]
+
+
+def _each(task: Any, items: Sequence[Any]) -> list[Any]:
+    return list(map(task, items))
+
+
 @dataclass(repr=False)
 class Classification:
     """`classes` holds indices in input order. The first of each class is its representative."""

@@ -17,15 +17,14 @@ from exactiso.decide.witness import Witness
 from exactiso.fields.embeddings import join
 from exactiso.fields.reduction import BadPrime, Reduction, reductions, with_good_prime
 from exactiso.matrices.spectrum import overlapping
-from exactiso.questions.classes import CHUNK, Classification, Match, built
+from exactiso.questions.classes import CHUNK, Classification, Match, built, in_chunks
 from exactiso.questions.comparison import compare, decide, variants
 from exactiso.questions.results import Question
 from exactiso.runtime import limits
 from exactiso.runtime.progress import reporting, tick, time_limit
 from exactiso.runtime.workers import Runner, workers
 from exactiso.search.exact import ExactSide
-from exactiso.search.fingerprints import fingerprint, unitary_fingerprint
-from exactiso.search.path import EFFORT
+from exactiso.search.fingerprints import collection_effort, fingerprint, unitary_fingerprint
 from exactiso.subspaces import SubspaceTuple
 from exactiso.subspaces.exact import require_exact
 
@@ -108,15 +107,6 @@ def grouped(keys: Iterable[tuple[int, Hashable]]) -> list[list[int]]:
     return list(groups.values())
 
 
-def _in_chunks(run: Runner, task: Any, items: Sequence[Any]) -> list[Any]:
-    arguments = [(task, items[k : k + CHUNK]) for k in range(0, len(items), CHUNK)]
-    return [value for values in run(_each, arguments, "invariants") for value in values]
-
-
-def _each(task: Any, entries: Sequence[Entry]) -> list[Any]:
-    return list(map(task, entries))
-
-
 class _Sorter:
     """Places tuples, in their order, in the classes of their own field."""
 
@@ -151,10 +141,10 @@ class _Sorter:
 
     def _fingerprint(self, new: range) -> None:
         """If a prime is bad for one tuple, all of that field take the next."""
-        entries, todo, effort = self.entries, list(new), EFFORT * min(len(self.entries), 30)
+        entries, todo, effort = self.entries, list(new), collection_effort(len(self.entries))
         while True:
             task = partial(_fingerprint, self.result.question, effort, self.attempts)
-            for i, facts in zip(todo, _in_chunks(self.run, task, [entries[i] for i in todo]), strict=True):
+            for i, facts in zip(todo, in_chunks(self.run, task, [entries[i] for i in todo]), strict=True):
                 entries[i].field, entries[i].fingerprint, entries[i].finer, entries[i].memos = facts
             if todo[:1] < [new.start]:
                 self.firsts = {self._key(some[0]): some for some in self._grouped(self.result.representatives)}
@@ -204,7 +194,7 @@ def _match(question: Question, screen: bool, first: Entry, others: Sequence[Entr
 def _merge_across_fields(result: Classification, entries: Sequence[Entry], run: Runner) -> None:
     before, match = result.classes, partial(_match, result.question, True)
     firsts = [members[0] for members in before]
-    sizes = _in_chunks(run, partial(_size, result.question.group), [entries[i] for i in firsts])
+    sizes = in_chunks(run, partial(_size, result.question.group), [entries[i] for i in firsts])
     buckets = []
     for alike in grouped((k, shape) for k, (shape, _) in enumerate(sizes)):
         buckets += [[firsts[alike[k]] for k in piece] for piece in overlapping([sizes[k][1] for k in alike])]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
 from functools import partial
@@ -14,20 +14,23 @@ import numpy as np
 
 from exactiso.certificates.document import ISOMORPHIC, NOT_ISOMORPHIC, UNDECIDED
 from exactiso.certificates.explain import explain_refutations, explain_witness
+from exactiso.colours.thin import is_crowded
 from exactiso.floats.attempts import Witness
 from exactiso.floats.entries import DEFAULT_TOL
 from exactiso.floats.matrices import ROUNDING, cross_gramians
+from exactiso.floats.patterns import Pattern
 from exactiso.floats.side import Doubt, NumericSide, Setting
 from exactiso.floats.subspaces import SubspaceTuple, rounded_up
 from exactiso.matrices.spectrum import overlapping
 from exactiso.questions import comparison, symmetry
-from exactiso.questions.classes import Classification, Match, built
+from exactiso.questions.classes import Classification, Match, built, in_chunks
 from exactiso.questions.classification import grouped
 from exactiso.questions.results import Comparison, Question, SymmetryGroup
 from exactiso.questions.terms import count_of_points
 from exactiso.runtime.errors import LimitError, UndecidedError
 from exactiso.runtime.progress import OutOfTime, time_left, time_limit
-from exactiso.runtime.workers import workers
+from exactiso.runtime.workers import Runner, workers
+from exactiso.search.fingerprints import collection_effort, root_colours
 from exactiso.subspaces.base import BaseTuple
 
 _ILL_CONDITIONED = "a tuple is degenerate in floating point, but not exactly; the exact interface would decide"
@@ -140,7 +143,7 @@ def compare(
 def _symmetry_group(t: SubspaceTuple, question: Question) -> SymmetryGroup:
     setting = Setting.of(question.group, t, t)
     side, coset = NumericSide(t, setting), None
-    witnesses = side.symmetries()
+    witnesses, orbit_sizes = side.symmetries()
     if question.antiunitary and setting.is_complex:
         mirror = NumericSide(t.conjugate(), setting)
         if isinstance(mirror.decide(side, False), str) and isinstance(found := mirror.decide(side, True), Witness):
@@ -151,7 +154,7 @@ def _symmetry_group(t: SubspaceTuple, question: Question) -> SymmetryGroup:
         tol=t.tol,
         degree=count_of_points(t) or len(t),
         witnesses=witnesses,
-        _orbit_sizes=side.orbit_sizes(coset),
+        _orbit_sizes=orbit_sizes(coset),
     )
     exact = _confirmed_span(t) if setting.degeneracies.used else None
     if exact is not None and symmetry.symmetry_group(exact, question.group, question.antiunitary).order > result.order:
@@ -205,18 +208,40 @@ def classify(
             moments = [_moments(t, question.permute) for t in items]
             for k in range(3):
                 buckets = [[b[i] for i in piece] for b in buckets for piece in overlapping([moments[i][k] for i in b])]
-        result._sort(items, buckets, run, partial(_match, question))
+        prints: dict[int, Hashable] = {}
+        for bucket in buckets if question.permute and question.group == "unitary" and settled else ():
+            prints |= _fingerprints({i: items[i] for i in bucket}, question, run)
+        result._sort(items, buckets, run, partial(_match, question), lambda i, j: _differ(prints.get(i), prints.get(j)))
     return result
+
+
+def _fingerprints(tuples: dict[int, SubspaceTuple], question: Question, run: Runner) -> dict[int, Hashable]:
+    """For those that fit the pattern of the first, if it has one."""
+    first, error = next(iter(tuples.values())), 2 * max(t.uncertainty.error for t in tuples.values())
+    if len(tuples) < 3 or is_crowded(first.dims, first.ambient) or not (pattern := Pattern.of(first, error)):
+        return {}
+    task = partial(_fingerprint, pattern, question.antiunitary, collection_effort(len(tuples)))
+    return dict(zip(tuples, in_chunks(run, task, list(tuples.values())), strict=True))
+
+
+def _fingerprint(pattern: Pattern, antiunitary: bool, effort: float, t: SubspaceTuple) -> Hashable:
+    if not pattern.fits(t):
+        return None
+    return frozenset(root_colours(pattern.palette(x), effort) for x in [t, *[t.conjugate()] * antiunitary])
+
+
+def _differ(x: Hashable, y: Hashable) -> bool:
+    return x is not None and y is not None and x != y
 
 
 def _moments(t: SubspaceTuple, permute: bool) -> list[tuple[float, float]]:
     """Intervals for three real invariants that conjugation keeps: two moments of the pairs, and one of the triples."""
     weights = np.ones(len(t)) if permute else np.random.default_rng(0).uniform(0.5, 1, len(t))
     weighted = t.padded * np.sqrt(weights)[:, None, None]
-    pairs = np.linalg.norm(cross_gramians(weighted), axis=(2, 3))
-    cubes = (np.linalg.eigvalsh(np.einsum("iar,ibr->ab", weighted, weighted.conj())) ** 3).sum()
+    values = np.linalg.eigvalsh(np.einsum("iar,ibr->ab", weighted, weighted.conj()))
+    roots = 0 if is_crowded(t.dims, t.ambient) else np.linalg.norm(cross_gramians(weighted), axis=(2, 3)).sum()
     error = (t.uncertainty.error + ROUNDING) * len(t) ** 2 * max(t.dims, default=0)
-    bounds = (pairs.sum(), 2 * error), ((pairs**2).sum(), 2 * error), (cubes, 3 * len(t) * error)
+    bounds = (roots, 2 * error), ((values**2).sum(), 2 * error), ((values**3).sum(), 3 * len(t) * error)
     return [(value - slack, value + slack) for value, slack in bounds]
 
 

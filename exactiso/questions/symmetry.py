@@ -5,19 +5,16 @@
 24
 """
 
-from collections.abc import Callable, Sequence
-from math import factorial, prod
+from functools import partial
 from typing import Any
 
-import numpy as np
-
 from exactiso.certificates.document import Certificate
-from exactiso.colours.orbits import Orbits
 from exactiso.decide.witness import Witness
 from exactiso.fields.reduction import Reduction, with_good_prime
 from exactiso.questions.results import Question, SymmetryGroup
 from exactiso.questions.terms import count_of_points
 from exactiso.runtime.progress import time_limit
+from exactiso.search import copies
 from exactiso.search.exact import ExactSide
 from exactiso.search.proofs import Proof, merged_proof, tight_proof
 from exactiso.subspaces import SubspaceTuple
@@ -35,7 +32,8 @@ def symmetry_group(
 
     def task(reduction: Reduction) -> SymmetryGroup:
         side = ExactSide(a, question.group, reduction)
-        chain, witnesses, orbit_sizes = _group(side)
+        chain, witnesses, simpler = _group(side)
+        orbit_sizes = partial(copies.orbit_sizes, side.copies, simpler) if side.has_copies else simpler.orbit_sizes
         proof: dict[str, Any] = {"field": dict(a.field.let), "chain": chain}
         coset = None
         if question.antiunitary and not a.field.is_real:
@@ -54,37 +52,17 @@ def symmetry_group(
         return with_good_prime(a.field, task)
 
 
-def _group(side: ExactSide) -> tuple[Proof, list[Witness], Callable[[Sequence[int] | None], list[int]]]:
-    """The proof, the generators, and the sizes of the basic orbits, given any further coset."""
+def _group(side: ExactSide) -> tuple[Proof, list[Witness], ExactSide]:
+    """The proof, the generators, and the simpler side whose chain it rests on."""
     if side.has_copies:
-        return _with_copies(side)
+        proof, witnesses, simpler = _group(side.merged)
+        permutations = copies.generators(side.copies, [witness.permutation for witness in witnesses])
+        return merged_proof(proof), [side.witness(side, permutation) for permutation in permutations], simpler
     if side.as_unitary:
-        proof, witnesses, orbit_sizes = _group(side.as_unitary)
-        return tight_proof(proof), [witness.as_linear() for witness in witnesses], orbit_sizes
+        proof, witnesses, simpler = _group(side.as_unitary)
+        return tight_proof(proof), [witness.as_linear() for witness in witnesses], simpler
     side = side.positioned if side.positioned and side.positioned.is_proved else side
-    return side.chain_proof(), [g.witness for g in side.generators], side.orbit_sizes
-
-
-def _with_copies(side: ExactSide) -> tuple[Proof, list[Witness], Callable[[Sequence[int] | None], list[int]]]:
-    """The group of the merged tuple, with every permutation of each subspace's copies."""
-    proof, merged, merged_sizes = _group(side.merged)
-    witnesses, n = [side.with_copies(side, witness.permutation) for witness in merged], len(side.tuple)
-    orbits = Orbits(len(side.copies), (np.array(witness.permutation) for witness in merged))
-    for members in (side.copies[k] for k in np.unique(orbits.label)):
-        for cycle in {2: members[:2], len(members): members}.values() if len(members) > 1 else ():
-            images = dict(zip(cycle, [*cycle[1:], cycle[0]], strict=True))
-            witnesses.append(side.witness(side, [images.get(i, i) for i in range(n)]))
-
-    def orbit_sizes(coset: Sequence[int] | None) -> list[int]:
-        """Those of subspace 0 and its copies, and then all the others as one factor."""
-        owner = {i: k for k, members in enumerate(side.copies) for i in members}
-        cosets = [] if coset is None else [[owner[coset[members[0]]] for members in side.copies]]
-        order = prod(merged_sizes(cosets[0] if cosets else None)) * prod(factorial(len(c)) for c in side.copies)
-        reach = Orbits(len(side.copies), map(np.array, [*(w.permutation for w in merged), *cosets])).size(0)
-        sizes = [reach * (m := len(side.copies[0])), *range(m - 1, 0, -1)]
-        return [*sizes, order // prod(sizes)]
-
-    return merged_proof(proof), witnesses, orbit_sizes
+    return side.chain_proof(), [g.witness for g in side.generators], side
 
 
 def _conjugation(side: ExactSide) -> tuple[Witness | None, Proof]:

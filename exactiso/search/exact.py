@@ -21,6 +21,7 @@ from exactiso.decide.unitary import UnitaryAttempt
 from exactiso.decide.witness import Witness
 from exactiso.fields.reduction import BadPrime, Reduction
 from exactiso.runtime.errors import LimitError
+from exactiso.search.copies import expanded
 from exactiso.search.path import affordable, root_signatures
 from exactiso.search.proofs import Automorphisms, Proof, depth_of, merged_proof, path_proof, tight_proof
 from exactiso.search.side import Side
@@ -30,7 +31,7 @@ from exactiso.subspaces import SubspaceTuple
 from exactiso.subspaces.homomorphisms import Configuration
 from exactiso.subspaces.position import Position
 from exactiso.subspaces.reduced import ReducedTuple
-from exactiso.subspaces.repeats import copies, merged
+from exactiso.subspaces.repeats import copies, with_multiplicities
 from exactiso.subspaces.tightness import is_tight
 
 
@@ -64,7 +65,7 @@ class ExactSide(Side):
 
     @cached_property
     def merged(self) -> ExactSide:
-        return ExactSide(merged(self.tuple, self.copies), self.group, self.reduction)
+        return ExactSide(with_multiplicities(self.tuple, self.copies), self.group, self.reduction)
 
     @cached_property
     def as_unitary(self) -> ExactSide | None:
@@ -92,15 +93,6 @@ class ExactSide(Side):
         if (witness := self.attempt(other, range(len(permutation)), permutation).witness()) is None:
             raise BadPrime
         return witness
-
-    def with_copies(self, other: ExactSide, images: Sequence[int]) -> Witness:
-        """From a permutation of the merged tuples."""
-        pairs = (
-            pair
-            for mine, k in zip(self.copies, images, strict=True)
-            for pair in zip(mine, other.copies[k], strict=True)
-        )
-        return self.witness(other, [j for _, j in sorted(pairs)])
 
     def conjugate(self) -> ExactSide:
         return ExactSide(self.tuple.conjugate(), self.group, self.reduction)
@@ -136,9 +128,9 @@ class ExactSide(Side):
         if self.has_copies or (screen and other.has_copies):
             mine, theirs = self.merged, other.merged
             outcome = differing_marks(mine.tuple, theirs.tuple) or mine._up_to_relabelling(theirs, screen)
-            return (
-                self.with_copies(other, outcome.permutation) if isinstance(outcome, Witness) else merged_proof(outcome)
-            )
+            if isinstance(outcome, Witness):
+                return self.witness(other, expanded(self.copies, other.copies, outcome.permutation))
+            return merged_proof(outcome)
         if self.as_unitary and other.as_unitary:
             outcome = self.as_unitary._up_to_relabelling(other.as_unitary, True)
             return outcome.as_linear() if isinstance(outcome, Witness) else tight_proof(outcome)

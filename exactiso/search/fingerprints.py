@@ -1,24 +1,32 @@
 """Hashes of a tuple's colours, for sorting a collection. Under one reduction, a difference proves a difference."""
 
+from collections.abc import Collection
 from hashlib import blake2b
 
 import numpy as np
 
-from exactiso.colours.colouring import Colouring
+from exactiso.colours.colouring import Colouring, Palette
 from exactiso.colours.hashing import mix
 from exactiso.search.exact import ExactSide
-from exactiso.search.path import affordable, root_signatures
+from exactiso.search.path import EFFORT, affordable, root_signatures
+
+
+def collection_effort(size: int) -> float:
+    """A step that sorts many tuples may cost more than one that serves a single search."""
+    return EFFORT * min(size, 30)
+
+
+def root_colours(palette: Palette, effort: float, without: Collection[str] = ()) -> bytes:
+    steps = [step for step in affordable(palette, 0, effort) if step not in without]
+    if "quadruples" in steps and set(palette.dims) == {1}:  # on lines, words seldom add to them
+        steps = [step for step in steps if step != "words"]
+    return b"".join(root_signatures(palette, steps))
 
 
 def fingerprint(side: ExactSide, permute: bool, effort: float) -> bytes:
     t, palette = side.tuple, side.palette
-    if permute or side.thin:
-        steps = affordable(palette, 0, effort)
-        if "quadruples" in steps and set(t.dims) == {1}:  # on lines, words seldom add to them
-            steps = [step for step in steps if step != "words"]
-        if side.is_blind:  # the unitary fingerprint does better
-            steps = [step for step in steps if step != "cross ratios"]
-        colours = b"".join(root_signatures(palette, steps))
+    if permute or side.thin:  # a blind side has a better fingerprint than its cross ratios
+        colours = root_colours(palette, effort, ["cross ratios"] * side.is_blind)
     else:
         named = mix(palette.start().vertices, np.arange(len(t)))
         colouring = palette.apply(Colouring(named, palette.start().edges), "pairs")

@@ -107,8 +107,11 @@ class Side(ABC):
     def _try_harder(self, effort: float) -> None:
         if effort > self.effort:
             self.effort = effort
-            vars(self).pop("path", None)
-            vars(self).pop("chain", None)
+            self._forget_path()
+
+    def _forget_path(self) -> None:
+        vars(self).pop("path", None)
+        vars(self).pop("chain", None)
 
     @cached_property
     def chain(self) -> list[Link]:

@@ -2,10 +2,14 @@
 
 import json
 from collections import defaultdict
+from typing import TypeVar
 
+from exactiso.subspaces.base import BaseTuple
 from exactiso.subspaces.exact import SubspaceTuple
 from exactiso.subspaces.marks import Marks
 from exactiso.subspaces.reduced import ReducedTuple
+
+T = TypeVar("T", bound=BaseTuple)
 
 
 def copies(t: SubspaceTuple, reduced: ReducedTuple) -> list[list[int]]:
@@ -25,7 +29,7 @@ def copies(t: SubspaceTuple, reduced: ReducedTuple) -> list[list[int]]:
     return classes
 
 
-def merged(t: SubspaceTuple, classes: list[list[int]]) -> SubspaceTuple:
+def with_multiplicities(t: T, classes: list[list[int]]) -> T:
     """The first of each class, with the size of the class in its label."""
     firsts = t.take([c[0] for c in classes])
     return firsts.marked(Marks(tuple(json.dumps([t.marks.label(c[0]), len(c)]) for c in classes), firsts.blocks))

@@ -7,10 +7,10 @@ from itertools import permutations
 from pathlib import Path
 
 import numpy as np
-from scipy.linalg import null_space, orth
+from scipy.linalg import expm, null_space, orth
 from sympy import I, Matrix, eye
 
-from exactiso import SubspaceTuple, verify
+from exactiso import SubspaceTuple, numeric, verify
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -105,3 +105,17 @@ def oracle(ps, qs, group="unitary"):
 def oracle_relabellings(ps, qs, group="unitary", antiunitary=False):
     sources = [ps, [p.conj() for p in ps]] if antiunitary else [ps]
     return [p for p in permutations(range(len(ps))) if any(oracle(s, [qs[j] for j in p], group) for s in sources)]
+
+
+def disturbed(t, angle, seed=0):
+    """Each subspace turned by at most the angle, and all by one unitary."""
+    draw = np.random.default_rng(seed)
+
+    def rotation(size):
+        m = draw.normal(size=(t.ambient, t.ambient, 2)) @ [1, 1j]
+        return expm((m - m.conj().T) * size / np.linalg.norm(m - m.conj().T, 2))
+
+    u = rotation(3)
+    return numeric.SubspaceTuple.from_bases(
+        [u @ rotation(angle) @ v.data for v in numeric.SubspaceTuple.of(t).bases]
+    ).marked(t.marks)

@@ -149,10 +149,15 @@ def _cluster(address: str | None) -> Iterator[Any]:
     if address is None:
         yield None
         return
+    import logging
+
     try:
         from distributed import Client
     except ImportError:
         raise ExactIsoError('--scheduler needs Dask: in a clone of exactiso, run pip install ".[dask]"') from None
+    if not os.environ.get("EXACTISO_DEBUG"):  # Dask would log a traceback for each connection that it loses
+        for name in ("distributed", "distributed.client", "tornado", "asyncio"):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -100,7 +100,7 @@ class ThinPalette(Palette):
     def __init__(self, t: SubspaceTuple, scales: Scales, is_complex: bool) -> None:
         super().__init__(t.dims, t.marks)
         self.a, self.scales = t.padded.astype(complex) if is_complex else t.padded, scales
-        self.letter, self._rows = scales.error * max(t.dims), adjoint(side_by_side(self.a))
+        self.letter, self._rows = scales.error * max(t.dims), np.ascontiguousarray(adjoint(side_by_side(self.a)))
 
     def steps(self, fixed: int) -> list[str]:
         return ["angles", "moments"] if fixed else ["moments"]
@@ -114,23 +114,29 @@ class ThinPalette(Palette):
 
     def _traces(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """tr(x y* P_i) for each i."""
-        return ((self._rows @ x) * (self._rows @ y).conj()).reshape(self.n, -1).sum(axis=1)
+        left = (self._rows @ x).reshape(self.n, -1)
+        return np.einsum("ik,ik->i", left, (left if y is x else (self._rows @ y).reshape(self.n, -1)).conj())
 
     def angles(self, colouring: Colouring) -> np.ndarray:
         """The root of tr(P_v P_i), and tr(P_u P_v P_i) for the last few singled out; and v's block."""
         (*earlier, v), depth = colouring.fixed, len(colouring.fixed)
-        labels = self.scales.label((depth, "angles"), np.sqrt(self._traces(self.a[v], self.a[v]).real), 2 * self.letter)
+        basis = self.a[v]
+        labels = self.scales.label((depth, "angles"), np.sqrt(self._traces(basis, basis).real), 2 * self.letter)
         for k, u in enumerate(earlier[-4:]):
-            traces = self._traces(self.a[u] @ (adjoint(self.a[u]) @ self.a[v]), self.a[v])
+            traces = self._traces(self.a[u] @ (adjoint(self.a[u]) @ basis), basis)
             labels = mix(labels, self.scales.label((depth, f"triangles {k}"), traces, 3 * self.letter))
         return mix(labels, self.block_numbers == self.block_numbers[v])
 
     def moments(self, colouring: Colouring) -> np.ndarray:
-        """tr(X P_i), where X is a mean of all the projections, weighted by their colours."""
-        weights = (mix(colouring.vertices) >> np.uint64(48)) / (2**16 * self.n)
-        mean = adjoint(self._rows) @ (self._rows * np.repeat(weights, self.a.shape[2])[:, None])
-        traces = self._traces(mean, np.eye(len(mean))).real
-        return self.scales.label((len(colouring.fixed), "moments"), traces, 2 * self.letter + self.n * ROUNDING)
+        """tr(X P_i), where X is the mean of the projections of one colour, for a few colours from rare to common."""
+        colours, counts = np.unique(colouring.vertices, return_counts=True)
+        by_size, labels = colours[np.argsort(counts, stable=True)], np.zeros(self.n, np.uint64)
+        for k in sorted({len(colours) * sixth // 6 for sixth in range(6)}):
+            cell = self.a[colouring.vertices == by_size[k]]
+            root = adjoint(np.asarray(np.linalg.qr(adjoint(side_by_side(cell)), "r"))) / len(cell) ** 0.5  # of X
+            key, error = (len(colouring.fixed), f"moments {k}"), 2 * self.letter + len(cell) * ROUNDING
+            labels = mix(labels, self.scales.label(key, self._traces(root, root).real, error))
+        return labels
 
 
 class LinearPalette(RankPalette):

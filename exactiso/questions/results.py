@@ -158,12 +158,12 @@ class SymmetryGroup(_Answer):
 
 
 def cycles(permutation: Sequence[int], start: int = 0) -> str:
-    seen, text = set(), ""
+    seen, found = set(), []
     for i in range(len(permutation)):
         cycle = []
         while i not in seen and permutation[i] != i:
             seen.add(i)
             cycle.append(str(i + start))
             i = permutation[i]
-        text += f"({','.join(cycle)})" if cycle else ""
-    return text or "()"
+        found += [",".join(cycle)] * bool(cycle)
+    return f"({')('.join(found)})"

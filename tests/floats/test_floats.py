@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from helpers import as_gram, moved, near_pair, seeds, shuffled, tuple_of
-from scipy.linalg import expm, subspace_angles
+from helpers import as_gram, disturbed, moved, near_pair, seeds, shuffled, tuple_of
+from scipy.linalg import subspace_angles
 
 import exactiso
 from exactiso import UndecidedError, catalog, gadgets, numeric
@@ -20,18 +20,6 @@ def test_rounded_exact_tuples_get_the_exact_answers(group):
         assert numeric.compare(x, rounded, group, permute, antiunitary).verdict == expected
         order = exactiso.symmetry_group(y, group, antiunitary).order
         assert numeric.symmetry_group(as_gram(y), group, antiunitary).order == order
-
-
-def disturbed(t, angle, seed=0):
-    """Each subspace turned by at most the angle, and all by one unitary."""
-    draw = np.random.default_rng(seed)
-
-    def rotation(size):
-        m = draw.normal(size=(t.ambient, t.ambient, 2)) @ [1, 1j]
-        return expm((m - m.conj().T) * size / np.linalg.norm(m - m.conj().T, 2))
-
-    u = rotation(3)
-    return SubspaceTuple.from_bases([u @ rotation(angle) @ v.data for v in SubspaceTuple.of(t).bases])
 
 
 def random_subspaces(n, r, d):

@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -111,13 +113,29 @@ def test_a_dask_worker_may_be_killed(cluster, tmp_path):
     assert killed.exists() and result.to_json() == classify(tuples, permute=True).to_json()
 
 
-def test_a_cluster_that_fails_is_no_internal_error(cluster, run, file, monkeypatch):
-    def lost(*arguments, **options):
-        raise OSError("Stream is closed")
+DOOMED = """
+import distributed, os, time
+options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+cluster = distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp", **options)
+print(cluster.scheduler_address, flush=True)
+while not cluster.scheduler.tasks:
+    time.sleep(0.05)
+%s
+"""
 
-    monkeypatch.setattr("distributed.Client.submit", lost)
-    status, _, error = run("classify", "catalog:sic:2", "catalog:sic:2", "--scheduler", cluster.scheduler_address)
-    assert status == 2 and "is it still running" in error
+
+@pytest.mark.parametrize("end", ["cluster.close()", "os._exit(1)"])
+def test_a_lost_cluster_is_a_plain_error(end):
+    pytest.importorskip("distributed")
+    with subprocess.Popen([sys.executable, "-c", DOOMED % end], stdout=subprocess.PIPE, text=True) as scheduler:
+        try:
+            words = "classify", "catalog:sic:2", "catalog:sic:2", "--scheduler", scheduler.stdout.readline().strip()
+            done = subprocess.run(
+                [sys.executable, "-m", "exactiso", *words], capture_output=True, text=True, timeout=60
+            )
+        finally:
+            scheduler.kill()
+    assert done.returncode == 2 and "is it still running" in done.stderr and done.stderr.count("\n") == 1
 
 
 def test_a_bad_prime_late_in_a_collection():

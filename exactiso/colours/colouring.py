@@ -124,6 +124,11 @@ class Palette(ABC):
         numbers: dict[Any, int] = {}
         return np.array([numbers.setdefault(block, len(numbers)) for block in self.marks.blocks], np.int64)
 
+    @property
+    def is_uniform(self) -> bool:
+        """Whether dimensions, labels and blocks tell nothing apart."""
+        return count_distinct(self.kinds) <= 1 and not self.block_numbers.any()
+
     def start(self) -> Colouring:
         return self._start
 
@@ -140,9 +145,12 @@ class Palette(ABC):
         """The steps that may be taken when this many subspaces are singled out, cheapest first."""
 
     def cost(self, step: str) -> float:
-        """Roughly in seconds, or 0 for a step that every search takes. No proof depends on it."""
+        """Roughly in seconds, or 0 for a step that every search takes.
+
+        No proof depends on it. Fingerprints do, so it must be an invariant, like the list of steps.
+        """
         n = self.n
-        if step == "quadruples" and (step, b"") not in self.memo:
+        if step == "quadruples":
             return quadruples_cost(n)
         return n * (4e-5 + 2e-9 * n**2 + 4e-12 * n**3) if step == "neighbourhoods" else 0
 

@@ -30,8 +30,7 @@ class TracePalette(Palette):
 
     def cost(self, step: str) -> float:
         triples = 8e-9 * self.n * sum(self.dims) ** 2 * max([1, *self.dims]) ** 0.5
-        dear = super().cost(step)
-        return triples if step == "triples" else dear + triples if step == "quadruples" and dear else dear
+        return super().cost(step) + triples * (step in ("triples", "quadruples"))
 
     def multisets(self) -> list[str]:
         return super().multisets() + ["triples"] * (self.n <= 128)
@@ -75,13 +74,10 @@ class UnitaryPalette(TracePalette):
 
     def cost(self, step: str) -> float:
         if step in ("profile", "profiles"):
-            if any(name == step for name, _ in self.memo):
-                return 0
             pairs = np.count_nonzero(self._orthogonal) / 2
-            return 6e-8 * pairs**2 / (1 + bool(self.marks) if step == "profiles" else self.n) or inf
+            return 6e-8 * pairs**2 / (2 - self.is_uniform if step == "profiles" else self.n) or inf
         if step == "words":
-            size, inner = self.reduced.left.shape
-            return 3e-4 + 1.3e-9 * size**2 * min(size, inner + 30)
+            return 3e-4 + 1.3e-9 * sum(self.dims) ** 3
         return super().cost(step)
 
     @cached_property

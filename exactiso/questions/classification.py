@@ -41,12 +41,12 @@ def classify(
 ) -> Classification:
     """Sort tuples into isomorphism classes, in `jobs` local processes or on any `executor`.
 
-    The classes do not depend on where the work ran. After `timeout` seconds it raises UndecidedError.
+    The answer does not depend on where the work ran. After `timeout` seconds it raises UndecidedError.
     """
     question, items = Question.of(group, permute, antiunitary), list(tuples)
     result = Classification(question, None, items, compare)
     with time_limit(timeout), workers(jobs, executor) as run:
-        entries = [Entry(item) for item in items]
+        entries = [Entry(item, collection_effort(len(items))) for item in items]
         sorter = _Sorter(result, entries, run)
         if executor is None and jobs == 1:  # a few at a time, so that only representatives stay in memory
             for start in range(0, len(items), CHUNK):
@@ -63,8 +63,8 @@ def classify(
 class Entry:
     """A tuple of the collection, with what is known of it. A tuple that was built stays behind when this travels."""
 
-    def __init__(self, item: Any) -> None:
-        self.item, self.field = item, ""
+    def __init__(self, item: Any, effort: float) -> None:
+        self.item, self.effort, self.field = item, effort, ""
         self.fingerprint: Hashable = None
         self.finer: dict[str, frozenset] = {}  # fingerprints of kinds that not every tuple has
         self.memos: dict[Hashable, dict] = {}
@@ -92,7 +92,9 @@ class Entry:
         """The tuple and perhaps its conjugate. Over its own field, they compute no colours twice."""
         if reduction in self._sides:
             return self._sides[reduction]
-        sides = list(variants(ExactSide(self.tuple.over(reduction.field), question.group, reduction), question))
+        sides = list(
+            variants(ExactSide(self.tuple.over(reduction.field), question.group, reduction, self.effort), question)
+        )
         if str(reduction.field.let) == self.field:
             for k, side in enumerate(sides):
                 side.memo = self.memos.setdefault((reduction.prime, reduction.residues, bool(k)), {})
@@ -141,9 +143,9 @@ class _Sorter:
 
     def _fingerprint(self, new: range) -> None:
         """If a prime is bad for one tuple, all of that field take the next."""
-        entries, todo, effort = self.entries, list(new), collection_effort(len(self.entries))
+        entries, todo = self.entries, list(new)
         while True:
-            task = partial(_fingerprint, self.result.question, effort, self.attempts)
+            task = partial(_fingerprint, self.result.question, self.attempts)
             for i, facts in zip(todo, in_chunks(self.run, task, [entries[i] for i in todo]), strict=True):
                 entries[i].field, entries[i].fingerprint, entries[i].finer, entries[i].memos = facts
             if todo[:1] < [new.start]:
@@ -167,13 +169,13 @@ class _Sorter:
                 self.entries[oldest].forget()
 
 
-def _fingerprint(question: Question, effort: float, attempts: dict[str, int], entry: Entry) -> tuple:
+def _fingerprint(question: Question, attempts: dict[str, int], entry: Entry) -> tuple:
     entry.field = str(entry.tuple.field.let)
     attempt = attempts.get(entry.field, 0)
     try:
         sides = entry.sides(question, next(islice(reductions(entry.tuple.field), attempt, None)))
-        coarse = frozenset(fingerprint(side, question.permute, effort) for side in sides)
-        finer = [unitary_fingerprint(side, effort) if question.permute else None for side in sides]
+        coarse = frozenset(fingerprint(side, question.permute) for side in sides)
+        finer = [unitary_fingerprint(side) if question.permute else None for side in sides]
     except BadPrime:
         return entry.field, None, {}, {}
     kinds = {found and found[0] for found in finer}
@@ -185,6 +187,8 @@ def _match(question: Question, screen: bool, first: Entry, others: Sequence[Entr
 
     def against(other: Entry, reduction: Reduction) -> Match:
         target = other.sides(question, reduction)[0]
+        for side in (*sources(reduction), target):
+            side.start_afresh()
         outcome = decide(sources(reduction), target, question, screen or question.antiunitary)
         return Match(ISOMORPHIC, outcome.permutation) if isinstance(outcome, Witness) else Match(NOT_ISOMORPHIC)
 

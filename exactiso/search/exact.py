@@ -22,7 +22,7 @@ from exactiso.decide.witness import Witness
 from exactiso.fields.reduction import BadPrime, Reduction
 from exactiso.runtime.errors import LimitError
 from exactiso.search.copies import expanded
-from exactiso.search.path import affordable, root_signatures
+from exactiso.search.path import EFFORT, root_signatures
 from exactiso.search.proofs import Automorphisms, Proof, depth_of, merged_proof, path_proof, tight_proof
 from exactiso.search.side import Side
 from exactiso.search.tightening import nearly_tight
@@ -38,8 +38,8 @@ from exactiso.subspaces.tightness import is_tight
 class ExactSide(Side):
     """Any method may raise BadPrime; then all is done again with the next reduction."""
 
-    def __init__(self, t: SubspaceTuple, group: str, reduction: Reduction) -> None:
-        self.tuple, self.group, self.reduction = t, group, reduction
+    def __init__(self, t: SubspaceTuple, group: str, reduction: Reduction, root_effort: float = EFFORT) -> None:
+        self.tuple, self.group, self.reduction, self.root_effort = t, group, reduction, root_effort
         self.thin = group == "unitary" and is_crowded(t.dims, t.ambient)
         self.memo: dict = {}
 
@@ -71,7 +71,7 @@ class ExactSide(Side):
     def as_unitary(self) -> ExactSide | None:
         """For a tight tuple under the linear group: between two such, the unitary group does as much (Kempf, Ness)."""
         tight = self.group == "linear" and is_tight(self.tuple, self.reduced)
-        return ExactSide(self.tuple, "unitary", self.reduction) if tight else None
+        return ExactSide(self.tuple, "unitary", self.reduction, self.root_effort) if tight else None
 
     @property
     def is_blind(self) -> bool:
@@ -94,8 +94,17 @@ class ExactSide(Side):
             raise BadPrime
         return witness
 
+    def start_afresh(self) -> None:
+        """Forget the effort of earlier searches, so that they have no say in which witness the next one finds."""
+        if self.effort > EFFORT:
+            self.effort = EFFORT
+            self._forget_path()
+        vars(self).pop("chain", None)
+        for simpler in filter(None, map(vars(self).get, ("merged", "as_unitary", "positioned"))):
+            simpler.start_afresh()
+
     def conjugate(self) -> ExactSide:
-        return ExactSide(self.tuple.conjugate(), self.group, self.reduction)
+        return ExactSide(self.tuple.conjugate(), self.group, self.reduction, self.root_effort)
 
     def attempt(self, other: ExactSide, sources: Sequence[int], targets: Sequence[int]) -> Attempt:
         if reason := clash_of_marks(self.tuple, other.tuple, sources, targets):
@@ -147,7 +156,7 @@ class ExactSide(Side):
         return outcome | {"positions": [mine.written, theirs.written]} if mine.is_proved and theirs.is_proved else None
 
     def _searched(self, other: ExactSide, screen: bool) -> Witness | Proof:
-        if screen and (proof := self._at_the_root(other, affordable(self.palette, 0, self.effort))):
+        if screen and (proof := self._at_the_root(other, self.root_steps)):
             return proof
         outcome = self.relabelling(other)
         if isinstance(outcome, Witness):

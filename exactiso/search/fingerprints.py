@@ -23,24 +23,25 @@ def root_colours(palette: Palette, effort: float, without: Collection[str] = ())
     return b"".join(root_signatures(palette, steps))
 
 
-def fingerprint(side: ExactSide, permute: bool, effort: float) -> bytes:
+def fingerprint(side: ExactSide, permute: bool) -> bytes:
     t, palette = side.tuple, side.palette
     if permute or side.thin:  # a blind side has a better fingerprint than its cross ratios
-        colours = root_colours(palette, effort, ["cross ratios"] * side.is_blind)
+        colours = root_colours(palette, side.root_effort, ["cross ratios"] * side.is_blind)
     else:
         named = mix(palette.start().vertices, np.arange(len(t)))
         colouring = palette.apply(Colouring(named, palette.start().edges), "pairs")
         colouring = Colouring(colouring.vertices, colouring.edges, tuple(range(len(t))))
-        for step in affordable(palette, len(t), 0) if len(t) else ():
-            colouring = palette.apply(colouring, step)
+        for step in palette.steps(len(t)) if len(t) else ():
+            if step == "words" or not palette.cost(step):
+                colouring = palette.apply(colouring, step)
         colours = colouring.vertices.tobytes()
     return blake2b(repr((t.ambient, sorted(t.dims))).encode() + colours, digest_size=16).digest()
 
 
-def unitary_fingerprint(side: ExactSide, effort: float) -> tuple[str, bytes] | None:
+def unitary_fingerprint(side: ExactSide) -> tuple[str, bytes] | None:
     """For the linear group up to relabelling. Isomorphic tuples may get different kinds, or only one may get any."""
     if side.is_blind and side.as_unitary:
-        return "tight", fingerprint(side.as_unitary, True, effort)
+        return "tight", fingerprint(side.as_unitary, True)
     if side.positioned and side.positioned.is_proved:
-        return "positioned", fingerprint(side.positioned, True, 0)
+        return "positioned", fingerprint(side.positioned, True)
     return None

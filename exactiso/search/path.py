@@ -38,8 +38,8 @@ def affordable(palette: Palette, fixed: int, effort: float) -> list[str]:
     return [step for step in palette.steps(fixed) if stake(palette, step) <= effort]
 
 
-def first_path(palette: Palette, effort: float) -> list[Level]:
-    """With the steps that cost no more than `effort`."""
+def first_path(palette: Palette, effort: float, root_steps: Sequence[str]) -> list[Level]:
+    """Below the root, it takes the steps that cost no more than `effort`."""
     path: list[Level] = []
     colouring, idle = palette.start(), Counter[str]()
     while True:
@@ -48,7 +48,7 @@ def first_path(palette: Palette, effort: float) -> list[Level]:
             Level([], [colouring.signature], colouring),
             path[-1].colouring.classes + 1 if path else palette.n,
         )
-        for step in affordable(palette, len(path), effort):
+        for step in affordable(palette, len(path), effort) if path else root_steps:
             if colouring.classes == palette.n:
                 break
             if not _promising(step, level, stall, effort) or (idle[step] > 4 and len(path) % (4 * idle[step] - 12)):

@@ -17,7 +17,7 @@ from exactiso.colours.orbits import Orbits
 from exactiso.decide.attempt import Attempt
 from exactiso.runtime.progress import tick
 from exactiso.search.groups import Automorphism, Subgroup, Transversal
-from exactiso.search.path import EFFORT, Level, first_path, stake
+from exactiso.search.path import EFFORT, Level, affordable, first_path, stake
 from exactiso.search.tree import Budget, Found, Node, Tree
 
 T = TypeVar("T")
@@ -44,7 +44,8 @@ class Link:
 
 class Side(ABC):
     palette: Palette
-    effort = EFFORT
+    effort = EFFORT  # what a step may cost; it grows as a search wastes work
+    root_effort = EFFORT  # more in a collection, whose fingerprints have paid for the root
 
     @abstractmethod
     def attempt(self, other: Any, sources: Sequence[int], targets: Sequence[int]) -> Attempt:
@@ -54,9 +55,13 @@ class Side(ABC):
         """The other's colours, comparable with ours."""
         return other.palette
 
+    @property
+    def root_steps(self) -> list[str]:
+        return affordable(self.palette, 0, max(self.effort, self.root_effort))
+
     @cached_property
     def path(self) -> list[Level]:
-        return first_path(self.palette, self.effort)
+        return first_path(self.palette, self.effort, self.root_steps)
 
     def relabelling(self, other: Side) -> Any:
         """A witness onto the other tuple, or else the list of the nodes that refute one."""
@@ -69,7 +74,7 @@ class Side(ABC):
         try:
             with suppress(_Unpruned):
                 return self._with_enough_effort(partial(refute, symmetries=()), pruned=False)
-            other.effort = max(self.effort, other.effort) if "path" not in vars(other) else other.effort
+            other._try_harder(self.effort)
             symmetries = other.pruning()
             self._try_harder(other.effort)
             return self._with_enough_effort(partial(refute, symmetries=symmetries))

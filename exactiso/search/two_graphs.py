@@ -31,7 +31,7 @@ class LinesPalette(UnitaryPalette):
     @cached_property
     def _is_regular(self) -> bool:
         """Whether every pair lies in equally many triples of each sign, as in a tight frame."""
-        if self._two_graph is None or self.marks:
+        if self._two_graph is None or not self.is_uniform:
             return False
         seidel = self._two_graph[0]
         counts = (seidel @ seidel * seidel)[pairs_of(self.n)]

@@ -10,11 +10,13 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
-from helpers import near_pair, proved, seeds, shuffled, tuple_of
+from helpers import as_gram, near_pair, proved, seeds, shuffled, tuple_of
 
 from exactiso import SubspaceTuple, catalog, classify, compare, gadgets, limits, numeric, verify
 from exactiso.fields.reduction import reductions
 from exactiso.fields.tower import QQ
+from exactiso.search.exact import ExactSide
+from exactiso.subspaces.marks import Marks
 
 GRAPHS = [g for g in nx.graph_atlas_g() if len(g) == 5]
 
@@ -149,3 +151,13 @@ def test_representatives_that_leave_the_memory_come_back():
     tuples = collection()
     with limits(entries=4000):
         assert classify(tuples, permute=True).to_json() == classify(tuples, permute=True, jobs=2).to_json()
+
+
+@pytest.mark.parametrize("group", ["unitary", "linear"])
+@pytest.mark.parametrize("name", ["steiner:4", "fourier:5", "planes:sic:2", "harmonic:9:0,1,3"])
+def test_the_way_a_tuple_is_written_has_no_say_in_its_steps(name, group):
+    t = catalog.build(name)
+    copies = [t, as_gram(t).marked(t.marks), t.marked(Marks(t.labels, ("only",) * len(t))), shuffled(t, next(seeds(1)))]
+    palettes = [ExactSide(copy.over(t.field), group, next(reductions(t.field))).palette for copy in copies]
+    assert len({tuple((step, p.cost(step)) for step in p.steps(0)) for p in palettes}) == 1
+    assert classify(copies, group, permute=True).sizes == [4]

@@ -10,9 +10,10 @@ import pytest
 from helpers import moved, proved, seeds, shuffled
 from samples import steiner_frame
 
-from exactiso import SubspaceTuple, catalog, compare, symmetry_group, verify
+from exactiso import SubspaceTuple, catalog, classify, compare, symmetry_group, verify
 from exactiso.colours.unitary import UnitaryPalette
 from exactiso.fields.reduction import reductions
+from exactiso.search.exact import ExactSide
 from exactiso.search.two_graphs import LinesPalette
 from exactiso.subspaces.reduced import ReducedTuple
 
@@ -52,6 +53,17 @@ def test_neighbourhoods_and_quadruples_agree(monkeypatch):
     quick = answers()
     monkeypatch.setattr("exactiso.search.path._promising", lambda step, *_: step != "neighbourhoods")
     assert answers() == quick and not quick[0]
+
+
+def test_effort_spent_on_one_member_does_not_change_the_next_witness():
+    t, draw = catalog.paley_hadamard(37), next(seeds(1))
+    tuples = [t, *(shuffled(t, draw) for _ in range(3))]
+    side = ExactSide(t, "unitary", next(reductions(t.field)))
+    alone = side.decide(ExactSide(tuples[3], "unitary", side.reduction), True).permutation
+    side._try_harder(5)
+    side.start_afresh()
+    assert side.decide(ExactSide(tuples[3], "unitary", side.reduction), True).permutation == alone
+    assert classify(tuples, permute=True).to_json() == classify(tuples, permute=True, jobs=2).to_json()
 
 
 def test_a_neighbourhood_that_both_have_refutes_nothing():

@@ -1,8 +1,8 @@
-"""The catalogue up to 500 subspaces, under both groups: the time of each certified symmetry group.
+"""The catalogue up to 500 subspaces, under both groups: the time to find each symmetry group and verify it.
 
-    python benchmarks/sweep.py [--every K] [--patience SECONDS] [NAME...]
+    python benchmarks/sweep.py [--every K] [--patience SECONDS] [--jobs J] [NAME...]
 
-It prints a line for each entry and group, and then the slow ones.
+It prints a line for each entry, and then the slow ones. It shows inf for a stop, and nan for an error.
 """
 
 import argparse
@@ -10,6 +10,7 @@ import multiprocessing
 import os
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -44,7 +45,7 @@ def families() -> Iterator[list[str]]:
 
 
 def certify(name: str, group: str) -> None:
-    assert exactiso.symmetry_group(exactiso.load(f"catalog:{name}"), group).certificate
+    assert exactiso.verify(exactiso.symmetry_group(exactiso.load(f"catalog:{name}"), group).certificate)
 
 
 def seconds(name: str, group: str, patience: float) -> float:
@@ -61,13 +62,16 @@ def main() -> None:
     parser.add_argument("names", nargs="*")
     parser.add_argument("--every", type=int, default=1, help="of each family, the last entry and every K-th before it")
     parser.add_argument("--patience", type=float, default=20)
+    parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
     names = options.names or [name for family in families() for name in family[:: -options.every][::-1]]
     certify("sic:2", "linear")  # so that no entry pays for the imports
     times = {}
-    for name in names:
-        times[name] = [seconds(name, group, options.patience) for group in ("unitary", "linear")]
-        print(f"{name} unitary {times[name][0]:.1f} linear {times[name][1]:.1f}", flush=True)
+    with ThreadPoolExecutor(options.jobs) as threads:
+        found = threads.map(lambda name: [seconds(name, g, options.patience) for g in ("unitary", "linear")], names)
+        for name, both in zip(names, found, strict=True):
+            times[name] = both
+            print("{} unitary {:.1f} linear {:.1f}".format(name, *both), flush=True)
     for bound in (1, 5, options.patience):
         slow = [name for name, both in times.items() if not all(t <= bound for t in both)]
         print(f"{len(slow)} of {len(names)} take over {bound:g} s under some group", *slow * (bound > 1))

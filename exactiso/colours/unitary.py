@@ -146,8 +146,8 @@ class UnitaryPalette(TracePalette):
         return self._block_traces(self.reduced.transitions, self.reduced.transitions)
 
     def squares(self, colouring: Colouring) -> np.ndarray:
-        """tr(P_u P_v P_i P_j), for the last two singled out. For a Hadamard matrix, this is its dephased form."""
-        return self._through(*colouring.fixed[-2:])
+        """tr(P_u P_v P_i P_j) and its transpose, for the last two singled out: a Hadamard matrix's dephased form."""
+        return mix(traces := self._through(*colouring.fixed[-2:]), traces.T)
 
     def words(self, colouring: Colouring) -> np.ndarray:
         """tr(P_i X P_j Y), where X and Y are sums of words of up to 7 letters, each letter weighted by its colour."""

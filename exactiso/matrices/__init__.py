@@ -2,7 +2,7 @@
 
 Call `exact_matrix`, which gives a `rational` or an `algebraic` one; `exact` is what those share. `modular` is for F_p,
 and `spectrum` finds eigenvalues exactly. `phased` and `lifting` are short paths in large fields and for large numbers.
-`orthonormal` works in balls.
+`definiteness` tests Gram matrices, and `orthonormal` works in balls.
 """
 
 from collections.abc import Sequence

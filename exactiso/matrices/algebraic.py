@@ -9,11 +9,11 @@ from itertools import product
 from typing import Any, Self, TypeVar
 
 import numpy as np
-from flint import fmpq, fmpq_mat
+from flint import acb_mat, ctx, fmpq, fmpq_mat
 
 from exactiso.expressions.numbers import Number
 from exactiso.fields.embeddings import embedding
-from exactiso.fields.numbers import Algebraic
+from exactiso.fields.numbers import Algebraic, as_rational
 from exactiso.fields.reduction import Reduction
 from exactiso.fields.tower import Element, NumberField
 from exactiso.matrices.exact import ExactMatrix, rational_text
@@ -78,6 +78,10 @@ class AlgebraicMatrix(ExactMatrix):
     def _repeats(self) -> bool:
         """Whether it pays to look for phases. Entries that are one object show that it does."""
         return 4 * len(set(map(id, self.elements))) <= len(self.elements)
+
+    def balls(self, precision: int) -> acb_mat:
+        with ctx.workprec(precision):
+            return acb_mat(self.rows, self.columns, _each(lambda a: self.scalar(a).ball(precision), self.elements))
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
         array = np.array(_each(lambda a: complex(self.scalar(a)), self.elements), complex).reshape(self.shape)
@@ -159,6 +163,7 @@ class AlgebraicMatrix(ExactMatrix):
 
     def __mul__(self, scalar: Any) -> AlgebraicMatrix:
         if not isinstance(scalar, Algebraic):
+            scalar = scalar if (rational := as_rational(scalar)) is None else rational
             return self._with(self.rows, self.columns, _each(lambda a: a * scalar, self.elements))
         factor = scalar.within(self.field)
         return self._with(self.rows, self.columns, _each(lambda a: self.field.reduce(a * factor), self.elements))

@@ -24,6 +24,7 @@ from exactiso.fields.names import nested
 from exactiso.fields.numbers import Algebraic
 from exactiso.fields.tower import QQ, NumberField
 from exactiso.matrices import ExactMatrix, exact_matrix
+from exactiso.matrices.definiteness import first_indefinite, rank_if_tight
 from exactiso.matrices.interface import complement
 from exactiso.runtime.errors import InexactError, InputError
 from exactiso.runtime.limits import enforce
@@ -120,13 +121,9 @@ class SubspaceTuple(BaseTuple):
     @classmethod
     def _checked_gram(cls, gram: ExactMatrix, written: Written) -> SubspaceTuple:
         _require_hermitian(gram, "gram")
-        basis = gram.pivots()
-        if (failure := _first_indefinite(gram.take(basis, basis))) is not None:
-            rows = basis[: failure + 1]
-            where = f"rows {', '.join(map(str, rows))}" if len(rows) < 9 else f"rows up to {rows[-1]}"
-            raise InputError(f"gram is not positive semidefinite, as its {where} show; no vectors have these products")
-        if written.ambient is not None and written.ambient < len(basis):
-            raise InputError(f"ambient is {written.ambient}, but gram has rank {len(basis)}")
+        rank = rank_if_tight(gram) or _rank_of_semidefinite(gram)
+        if written.ambient is not None and written.ambient < rank:
+            raise InputError(f"ambient is {written.ambient}, but gram has rank {rank}")
         kept, dims, start = [], [], 0
         for size in written.dims:
             block = range(start, start := start + size)
@@ -135,7 +132,7 @@ class SubspaceTuple(BaseTuple):
                 raise zero_line(f"gram[{block[0]}][{block[0]}]")
             kept += [block[k] for k in independent]
             dims.append(len(independent))
-        ambient = len(basis) if written.ambient is None else written.ambient
+        ambient = rank if written.ambient is None else written.ambient
         gram = gram if len(kept) == gram.rows else gram.take(kept, kept)
         return cls._of_gram(gram, dims, ambient, written.name, written.ambient is None)
 
@@ -292,16 +289,13 @@ def _require_hermitian(m: ExactMatrix, place: str) -> None:
             raise InputError(f"{place} is not Hermitian: {place}[{i}][{j}] is {show_briefly(m[i, j])}, {other}")
 
 
-def _first_indefinite(m: ExactMatrix) -> int | None:
-    """The last row of the first leading minor that is not positive, by Schur complements."""
-    if m.rows <= 1:
-        return 0 if m.rows and m[0, 0].sign() <= 0 else None
-    top, bottom = range(m.rows // 2), range(m.rows // 2, m.rows)
-    if (failure := _first_indefinite(m.take(top, top))) is not None:
-        return failure
-    schur = m.take(bottom, bottom) - m.take(bottom, top) @ m.take(top, top).solve(m.take(top, bottom))
-    failure = _first_indefinite(schur)
-    return None if failure is None else len(top) + failure
+def _rank_of_semidefinite(gram: ExactMatrix) -> int:
+    basis = gram.pivots()
+    if (failure := first_indefinite(gram.take(basis, basis))) is not None:
+        rows = basis[: failure + 1]
+        where = f"rows {', '.join(map(str, rows))}" if len(rows) < 9 else f"rows up to {rows[-1]}"
+        raise InputError(f"gram is not positive semidefinite, as its {where} show; no vectors have these products")
+    return len(basis)
 
 
 def _copied(value: Any) -> Any:

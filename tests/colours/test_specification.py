@@ -67,7 +67,7 @@ def unitary_steps(t, reduction, c, e, fixed):
             mix(s(min(i, j), max(i, j), a, b)) for a, b in right if (i, j) in right and c[a] == c[b] == c[i] == c[j]
         ),
         "triangles": lambda i, j: tr(v, i, j),
-        "squares": lambda i, j: tr(*fixed[-2:], i, j),
+        "squares": lambda i, j: mix(tr(*fixed[-2:], i, j), tr(*fixed[-2:], j, i)),
         "neighbourhoods": lambda i, j: neighbourhood(c, e, i) if i == j else 0,
         "profile": lambda i, j: sum(
             mix(s(v, a, i, j), c[a]) for u, a in right if u == v and {(v, i), (v, j), (i, j)} <= set(right)

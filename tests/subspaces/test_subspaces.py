@@ -6,7 +6,7 @@ import pytest
 import sympy
 from flint import fmpq_mat, fmpz_mat
 
-from exactiso import InputError, SubspaceTuple, compare, numeric
+from exactiso import InputError, SubspaceTuple, catalog, compare, numeric
 
 BOTH = pytest.mark.parametrize("cls", [SubspaceTuple, numeric.SubspaceTuple])
 
@@ -89,3 +89,16 @@ def test_documents_and_pickles_keep_the_subspaces():
     for t in (vectors, SubspaceTuple.from_gram(vectors.gram, vectors.dims, ambient=5)):
         for copy in (SubspaceTuple.from_document(t.to_document()), pickle.loads(pickle.dumps(t))):
             assert copy.same_subspaces(t) and copy.name == t.name
+
+
+@pytest.mark.parametrize("q", [17, 19])
+def test_large_gram_matrices_tight_or_not(q):
+    gram = catalog.conference(q).gram
+    assert SubspaceTuple.from_gram(gram).ambient == (q + 1) // 2
+    nudge = gram.identity(q + 1) * Fraction(1, 10**40)
+    assert (
+        SubspaceTuple.from_gram(gram + nudge).ambient == SubspaceTuple.from_gram(gram + nudge * 10**40).ambient == q + 1
+    )
+    for indefinite in (gram * -1, gram - nudge, gram - gram.identity(q + 1) * Fraction(1, 2)):
+        with pytest.raises(InputError, match="not positive semidefinite"):
+            SubspaceTuple.from_gram(indefinite)

@@ -1,0 +1,48 @@
+"""Whether a Hermitian matrix is positive semidefinite, and its rank. Two short paths spare exact elimination."""
+
+from contextlib import suppress
+
+import numpy as np
+from flint import acb_mat, arb, ctx
+
+from exactiso.fields.reduction import Reduction, with_good_prime
+from exactiso.matrices.exact import ExactMatrix
+from exactiso.matrices.modular import multiply, scattered
+
+
+def rank_if_tight(m: ExactMatrix) -> int | None:
+    """The rank, if m is a positive multiple of a projection, as is the Gram matrix of a tight frame."""
+
+    def may_be(reduction: Reduction) -> bool:
+        residues, p = m.residues(reduction), reduction.prime
+        once = multiply(residues, scattered(m.rows, p)[:, None], p)
+        twice, k = multiply(residues, once, p), once.argmax()
+        return not ((once * twice[k] - twice * once[k]) % p).any()
+
+    if m.rows < 16 or not m.field.depth or m[0, 0].sign() <= 0 or not with_good_prime(m.field, may_be):
+        return None
+    bound = (square := m @ m)[0, 0] / m[0, 0]
+    return int((m.trace() / bound).rational) if square == m * bound else None
+
+
+def _is_plainly_definite(m: ExactMatrix) -> bool:
+    """Floats suggest an X with X m X* near 1, and balls prove that it is within less than 1 of that."""
+    with ctx.workprec(128), np.errstate(all="ignore"), suppress(np.linalg.LinAlgError, OverflowError):
+        x = acb_mat(np.linalg.inv(np.linalg.cholesky(np.array(m))).tolist())
+        off = x * m.balls(128) * x.conjugate().transpose() - acb_mat(np.eye(m.rows).tolist())
+        return sum((z.abs_upper() ** 2 for z in off.entries()), arb(0)) < 1
+    return False
+
+
+def first_indefinite(m: ExactMatrix) -> int | None:
+    """The last row of the first leading minor that is not positive, by Schur complements."""
+    if m.rows <= 1:
+        return 0 if m.rows and m[0, 0].sign() <= 0 else None
+    if m.rows >= 16 and _is_plainly_definite(m):
+        return None
+    top, bottom = range(m.rows // 2), range(m.rows // 2, m.rows)
+    if (failure := first_indefinite(m.take(top, top))) is not None:
+        return failure
+    schur = m.take(bottom, bottom) - m.take(bottom, top) @ m.take(top, top).solve(m.take(top, bottom))
+    failure = first_indefinite(schur)
+    return None if failure is None else len(top) + failure

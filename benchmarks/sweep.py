@@ -10,7 +10,8 @@ import multiprocessing
 import os
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -57,6 +58,10 @@ def seconds(name: str, group: str, patience: float) -> float:
     return time.perf_counter() - start if status == 0 else float("inf" if status is None else "nan")
 
 
+def under_both_groups(name: str, patience: float) -> list[float]:
+    return [seconds(name, group, patience) for group in ("unitary", "linear")]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*")
@@ -67,8 +72,8 @@ def main() -> None:
     names = options.names or [name for family in families() for name in family[:: -options.every][::-1]]
     certify("sic:2", "linear")  # so that no entry pays for the imports
     times = {}
-    with ThreadPoolExecutor(options.jobs) as threads:
-        found = threads.map(lambda name: [seconds(name, g, options.patience) for g in ("unitary", "linear")], names)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        found = pool.map(partial(under_both_groups, patience=options.patience), names)
         for name, both in zip(names, found, strict=True):
             times[name] = both
             print("{} unitary {:.1f} linear {:.1f}".format(name, *both), flush=True)

@@ -28,8 +28,13 @@ def _weighted(t: SubspaceTuple, m: ExactMatrix) -> ExactMatrix:
         metrics = [t.gram_block(i, i) for i in range(len(t))]
     else:
         metrics = [u.transpose() @ v for u, v in zip(t.synthesis.conjugate().split(t.dims), t.bases, strict=True)]
-    if set(t.dims) == {1} and all(g == metrics[0] for g in metrics):
-        return m * (1 / metrics[0][0, 0])
+    if set(t.dims) == {1}:  # columns of one length are scaled together, so that equal entries stay one object
+        alike: dict[str, list[int]] = {}
+        for i, g in enumerate(metrics):
+            alike.setdefault(str(g.raw()), []).append(i)
+        first, *rest = (m.take(None, some) * (1 / metrics[some[0]][0, 0]) for some in alike.values())
+        order = [i for some in alike.values() for i in some]
+        return first.beside(*rest).take(None, sorted(range(len(t)), key=order.__getitem__)) if rest else first
     return m.zeros(m.rows, 0).beside(*(v @ g.inverse() for v, g in zip(m.split(t.dims), metrics, strict=True)))
 
 

@@ -10,8 +10,9 @@ from exactiso.certificates.document import Rejected, items, kind_of, parts, requ
 from exactiso.colours.colouring import Palette
 from exactiso.colours.positioned import PositionPalette
 from exactiso.fields.reduction import with_good_prime
+from exactiso.matrices import ExactMatrix
 from exactiso.subspaces import SubspaceTuple
-from exactiso.subspaces.homomorphisms import Configuration
+from exactiso.subspaces.components import components
 from exactiso.subspaces.position import Position
 from exactiso.subspaces.reduced import ReducedTuple
 from exactiso.subspaces.repeats import copies, with_multiplicities
@@ -46,18 +47,23 @@ def _copies(t: SubspaceTuple) -> list[list[int]]:
     return with_good_prime(t.field, lambda reduction: copies(t, ReducedTuple(t, reduction)))
 
 
-def positioned(t: SubspaceTuple, rows: Any, prime: int) -> Palette:
-    """The colours of the tuple's image under a matrix, once they are known to be linear invariants."""
-    spanned = Configuration(t, range(len(t)))
-    require(m := spanned.dimension, "a position needs a subspace that is not zero")
+def positioned(t: SubspaceTuple, matrices: Any, prime: int) -> Palette:
+    """The colours of the tuple's image under a matrix for each component, once they are known to be invariants."""
+    found = components(t)
+    both = zip(found, items(matrices, "the positions of a tuple", len(found)), strict=True)
+    return PositionPalette(t, [(members, _position(subspaces, rows)) for (members, subspaces), rows in both], prime)
+
+
+def _position(subspaces: list[ExactMatrix], rows: Any) -> Position:
+    m = subspaces[0].rows
     entries = [_gaussian(z) for row in items(rows, "a position", m) for z in items(row, "a row of a position", m)]
     try:
-        position = Position(spanned.subspaces, acb_mat(m, m, entries))
+        position = Position(subspaces, acb_mat(m, m, entries))
     except ZeroDivisionError:
         raise Rejected("a position is singular, or too nearly so") from None
     require(position.is_nearly_tight, "a position is not nearly tight")
     require(position.has_gap, "a position is too nearly reducible")
-    return PositionPalette(t, position, prime)
+    return position
 
 
 def _gaussian(entry: Any) -> acb:

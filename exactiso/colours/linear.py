@@ -100,7 +100,7 @@ class LinearPalette(RankPalette):
     def is_blind(self) -> bool:
         """Whether general position would leave a large tree, or many cross ratios to list. No proof depends on it."""
         n, m = self.n, self.m
-        if not 6 <= n <= sum(self.original.dims) <= 2000:
+        if np.count_nonzero(self.dims) < 6 or max(n, sum(self.dims)) > 2000:
             return False
         return not 2 <= m <= n - 2 or comb(n, m - 2) * (comb(n - m + 2, 4) + 500) > 100_000
 

@@ -1,11 +1,14 @@
 """Colours for the linear group from a nearly tight position: the cells of a grid in which its traces lie."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from flint import acb, arb, ctx
 
 from exactiso.colours.colouring import Colouring
 from exactiso.colours.unitary import TracePalette
 from exactiso.fields.reduction import BadPrime
+from exactiso.runtime.limits import enforce
 from exactiso.runtime.progress import tick
 from exactiso.subspaces import SubspaceTuple
 from exactiso.subspaces.position import PRECISION, Position
@@ -19,9 +22,13 @@ class PositionPalette(TracePalette):
 
     remembered = ("quadruples",)
 
-    def __init__(self, t: SubspaceTuple, position: Position, prime: int) -> None:
+    def __init__(self, t: SubspaceTuple, parts: Sequence[tuple[Sequence[int], Position]], prime: int) -> None:
+        """From the members of each component and their position. The components count as orthogonal."""
         super().__init__(t.dims, t.marks)
-        self.position, self.slots = position, t.slots
+        enforce("entries", sum(t.dims) ** 2, "the number of inner products")
+        self.gram, self.slots = np.full((sum(t.dims),) * 2, acb(0), object), t.slots
+        for members, position in parts:
+            self.gram[np.ix_(t.places(members), t.places(members))] = position.gram
         with ctx.workprec(PRECISION):
             self._shift = arb(prime).sqrt() + arb(0, MARGIN)
 
@@ -46,16 +53,16 @@ class PositionPalette(TracePalette):
     def _cells(self, x: np.ndarray) -> np.ndarray:
         """Those of tr(G_ij x_ji) for each pair of blocks."""
         tick()
-        traces = self.position.gram * x.T
+        traces = self.gram * x.T
         for _ in range(2 * (set(self.dims) != {1})):
             traces = np.array([sum(traces[slot.start : slot.stop], traces[0] * 0) for slot in self.slots]).T
         return np.array([list(map(self._cell, row)) for row in traces], np.int64)
 
     def pairs(self, colouring: Colouring) -> np.ndarray:
         with ctx.workprec(PRECISION):
-            return self._cells(self.position.gram)
+            return self._cells(self.gram)
 
     def triple_products(self, some: slice) -> np.ndarray:
-        g = self.position.gram
+        g = self.gram
         with ctx.workprec(PRECISION):
             return np.array([self._cells(g[:, list(slot)] @ g[list(slot)]) for slot in self.slots[some]])

@@ -28,7 +28,7 @@ from exactiso.search.side import Side
 from exactiso.search.tightening import nearly_tight
 from exactiso.search.two_graphs import LinesPalette
 from exactiso.subspaces import SubspaceTuple
-from exactiso.subspaces.homomorphisms import Configuration
+from exactiso.subspaces.components import components
 from exactiso.subspaces.position import Position
 from exactiso.subspaces.reduced import ReducedTuple
 from exactiso.subspaces.repeats import copies, with_multiplicities
@@ -82,9 +82,12 @@ class ExactSide(Side):
     def positioned(self) -> PositionedSide | None:
         if not self.is_blind:
             return None
-        subspaces = Configuration(self.tuple, range(len(self.tuple))).subspaces
-        found = nearly_tight(subspaces, self.tuple.field.is_real)
-        return found and PositionedSide(self, *found)
+        parts = []
+        for members, subspaces in components(self.tuple):
+            if (found := nearly_tight(subspaces, self.tuple.field.is_real)) is None:
+                return None
+            parts.append((members, *found))
+        return PositionedSide(self, parts)
 
     def witness(self, other: ExactSide, permutation: Sequence[int]) -> Witness:
         """For a permutation that is known to have one."""
@@ -197,16 +200,20 @@ class ExactSide(Side):
 class PositionedSide(ExactSide):
     """A tuple under the linear group, coloured by the traces of a nearly tight image."""
 
-    def __init__(self, side: ExactSide, matrix: acb_mat, position: Position) -> None:
+    def __init__(self, side: ExactSide, parts: Sequence[tuple[list[int], acb_mat, Position]]) -> None:
         super().__init__(side.tuple, "linear", side.reduction)
-        self.position, self.palette = position, PositionPalette(side.tuple, position, side.reduction.prime)
-        self.written = [[[str(x.unique_fmpz()) for x in (z.real, z.imag)] for z in row] for row in matrix.tolist()]
+        self.positions = [(members, position) for members, _, position in parts]
+        self.palette = PositionPalette(side.tuple, self.positions, side.reduction.prime)
+        self.written = [
+            [[[str(x.unique_fmpz()) for x in (z.real, z.imag)] for z in row] for row in matrix.tolist()]
+            for _, matrix, _ in parts
+        ]
 
     @property
     def is_proved(self) -> bool:
         """A witness needs no more than the colours. A refutation needs to know that they are invariants."""
         try:
-            return self.position.has_gap
+            return all(position.has_gap for _, position in self.positions)
         except LimitError:
             return False
 

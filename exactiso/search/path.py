@@ -44,14 +44,12 @@ def first_path(palette: Palette, effort: float, root_steps: Sequence[str]) -> li
     colouring, idle = palette.start(), Counter[str]()
     while True:
         tick(f"refining: {colouring.classes} of {palette.n} subspaces told apart")
-        level, stall = (
-            Level([], [colouring.signature], colouring),
-            path[-1].colouring.classes + 1 if path else palette.n,
-        )
+        level = Level([], [colouring.signature], colouring)
+        stall = path[-1].colouring.classes + 1 if path else palette.n
         for step in affordable(palette, len(path), effort) if path else root_steps:
             if colouring.classes == palette.n:
                 break
-            if not _promising(step, level, stall, effort) or (idle[step] > 4 and len(path) % (4 * idle[step] - 12)):
+            if not _promising(step, colouring, stall, effort) or len(path) % _rest(step, idle[step], effort):
                 continue
             finer = palette.apply(colouring, step)
             idle[step] += 1
@@ -68,12 +66,19 @@ def first_path(palette: Palette, effort: float, root_steps: Sequence[str]) -> li
         colouring = colouring.fix(level.vertex)
 
 
-def _promising(step: str, level: Level, stall: int, effort: float) -> bool:
+def _promising(step: str, colouring: Colouring, stall: int, effort: float) -> bool:
     """Below the root, the dear steps are tried only where refinement stalls."""
-    classes, n = level.colouring.classes, len(level.colouring.vertices)
+    classes, n = colouring.classes, len(colouring.vertices)
     if step == "neighbourhoods":  # a few subspaces have had their quadruples
-        return "triangles" in level.steps and classes <= 4 * stall and (n > 80 or effort > EFFORT)
+        return classes <= 4 * stall and (n > 80 or effort > EFFORT)
     return classes <= {"squares": 2 * stall, "words": 2 * stall, "cross ratios": stall}.get(step, n)
+
+
+def _rest(step: str, failures: int, effort: float) -> int:
+    """A step that keeps splitting nothing is tried at ever fewer levels, but not so few once a tree has grown."""
+    if step == "neighbourhoods":
+        return 4**failures
+    return 2 ** min(max(failures - 3, 0), 3 if effort > EFFORT else 20)
 
 
 def root_signatures(palette: Palette, steps: Sequence[str]) -> Iterator[bytes]:

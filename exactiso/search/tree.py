@@ -123,14 +123,15 @@ class Tree:
         return [branch, *nodes]
 
     def _waste(self, steps: Sequence[str], more: float = 0) -> None:
-        self.budget.spend(self.palette.node_cost + sum(map(self.palette.cost, steps)) + more)
+        refining = self.palette.node_cost if steps else min(self.palette.node_cost, 1e-4 + 3e-9 * self.palette.n**2)
+        self.budget.spend(refining + sum(map(self.palette.cost, steps)) + more)
 
     def _stranger(self, level: Level, colouring: Colouring) -> Stranger | None:
         """One neighbourhood that does not fit refutes the case, at a small part of the cost of all."""
         n = self.palette.n
         for tried, u in enumerate(np.argsort(mix(np.arange(n))).tolist(), 1):
             if colouring.neighbourhood(u) not in level.neighbourhoods:
-                self._waste((), self.palette.cost("neighbourhoods") * tried / n)
+                self._waste((), self.palette.node_cost + self.palette.cost("neighbourhoods") * tried / n)
                 return Stranger(u)
         return None
 

@@ -2,7 +2,7 @@
 
 Call the constructors of `SubspaceTuple`, in `exact`. `written` checks the shape of what a user wrote, and `base` is
 what exact and floating-point tuples share. `reduced` is a tuple mod p, and `homomorphisms` the maps between two.
-`repeats`, `tightness` and `position` serve to make a question simpler.
+`repeats`, `tightness`, `components` and `position` serve to make a question simpler.
 """
 
 from exactiso.subspaces.exact import SubspaceTuple

@@ -64,7 +64,6 @@ class Position:
 
     @cached_property
     def gram(self) -> np.ndarray:
-        enforce("entries", sum(self.dims) ** 2, "the number of inner products")
         with ctx.workprec(PRECISION):
             return entries_of(adjoint(self.frame) * self.frame)
 

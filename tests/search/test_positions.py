@@ -1,11 +1,10 @@
 """Tuples that are not tight, under the linear group, by way of their nearly tight positions."""
 
 import copy
-from math import sqrt
+from math import factorial, sqrt
 
 import numpy as np
 import pytest
-from flint import acb_mat
 from helpers import float_projections, invertible, moved, oracle_relabellings, proved, seeds, shuffled, tuple_of
 
 from exactiso import SubspaceTuple, catalog, classify, compare, symmetry_group, verify
@@ -13,6 +12,7 @@ from exactiso.colours.linear import LinearPalette
 from exactiso.colours.positioned import PositionPalette
 from exactiso.fields.reduction import BadPrime
 from exactiso.search.tightening import nearly_tight
+from exactiso.subspaces.components import components
 from exactiso.subspaces.position import Position, identity
 
 
@@ -95,20 +95,29 @@ def test_a_collection_in_general_position():
 )
 def test_a_false_position_is_rejected(change, complaint):
     certificate = copy.deepcopy(symmetry_group(generic(7, 2, 5, next(seeds(1))), "linear").certificate)
-    change(certificate["proof"]["chain"]["positions"][0])
+    change(certificate["proof"]["chain"]["positions"][0][0])
     assert complaint in verify(certificate).reason
 
 
-def test_a_direct_sum_has_no_gap():
+def test_components_are_placed_one_by_one():
     draw = next(seeds(1))
-    part = generic(5, 1, 2, draw).synthesis
-    subspaces = part.diagonal_sum(part).split([1] * 10)
-    assert nearly_tight(part.split([1] * 5), True)[1].has_gap and not nearly_tight(subspaces, True)[1].has_gap
-    certificate = copy.deepcopy(symmetry_group(SubspaceTuple.from_vectors(np.eye(2, dtype=int)), "linear").certificate)
-    chain = certificate["proof"]["chain"]["proof"] | {
-        "positions": [[[["1", "0"], ["0", "0"]], [["0", "0"], ["1", "0"]]]]
-    }
-    certificate["proof"]["chain"] = chain
+    circuit = [*np.eye(13, dtype=int), [1] * 8 + [0] * 5]
+    t = disguised(SubspaceTuple.from_spans([[v] for v in circuit] + [[]], ambient=13), draw)
+    assert sorted(len(part.members) for part in components(t)) == [1, 1, 1, 1, 1, 9]
+    assert (group := symmetry_group(t, "linear")).order == factorial(9) * factorial(5) and uses_positions(group)
+    x, y, z = (generic(n, 1, d, draw).synthesis for n, d in ((12, 5), (12, 5), (7, 2)))
+    a, b = (SubspaceTuple.from_bases(x.diagonal_sum(m, z).split([1] * 31)) for m in (x, y))
+    assert not (result := compare(a, disguised(b, draw), "linear", permute=True)) and uses_positions(result)
+    assert proved(symmetry_group(disguised(a, draw), "linear")).order == 2
+
+
+def test_a_reducible_component_has_no_gap():
+    t = SubspaceTuple.from_spans([[[x, y, 0, 0], [0, 0, x, y]] for x, y in ((1, 0), (0, 1), (1, 1), (1, -1))])
+    [part] = components(t)
+    assert not nearly_tight(part.subspaces, True)[1].has_gap
+    certificate = copy.deepcopy(symmetry_group(t, "linear").certificate)
+    one = [[[str(int(i == j)), "0"] for j in range(4)] for i in range(4)]
+    certificate["proof"]["chain"] = certificate["proof"]["chain"]["proof"] | {"positions": [[one]]}
     assert "too nearly reducible" in verify(certificate).reason
 
 
@@ -126,7 +135,7 @@ def test_the_form_has_the_eigenvalues_of_its_definition(n, r, d):
 def test_the_cells_are_those_of_the_specification():
     spans = [[[1, 2, 0], [0, 1, 1j]], [], [[3, 1, 1]], [[1, -1j, 2]], [[0, 1, 5], [1, 0, 0]]]
     t, ps = tuple_of(spans, 3), float_projections(spans, 3)
-    palette = PositionPalette(t, Position(t.bases, acb_mat(np.eye(3, dtype=int).tolist())), 7)
+    palette = PositionPalette(t, [(range(5), Position(t.bases, identity(3)))], 7)
     z = np.einsum("kab,ibc,jca->kij", ps, ps, ps)
     cells = np.floor(2**32 * (z.real + 3 * z.imag) + sqrt(7))
     assert np.array_equal(palette.triple_products(slice(None)), cells)
@@ -135,7 +144,7 @@ def test_the_cells_are_those_of_the_specification():
 
 def test_a_trace_on_the_edge_of_a_cell_needs_another_prime():
     t = SubspaceTuple.from_vectors([["sqrt((3 - sqrt(7))/2^32)", "sqrt(1 - (3 - sqrt(7))/2^32)"], [1, 0]])
-    palettes = [PositionPalette(t, Position(t.bases, identity(2)), prime) for prime in (7, 11)]
+    palettes = [PositionPalette(t, [([0, 1], Position(t.bases, identity(2)))], prime) for prime in (7, 11)]
     with pytest.raises(BadPrime):
         palettes[0].pairs(palettes[0].start())
     assert palettes[1].pairs(palettes[1].start())[0, 1] == 3

@@ -1,6 +1,7 @@
 """The parts on large number fields and large searches. Each row is a whole process, with its certificate."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from measure import Cost, call, command
@@ -37,9 +38,14 @@ def search(options: argparse.Namespace, scratch: Path) -> None:
         work, ours = f"symmetries of `{Path(source).name}`", certified(scratch, "symmetry", source)
         if LABELG:
             call("large_inputs.write_cover", source, cover := str(scratch / "cover.g6"))
-            against(work, ours, "Traces", command(LABELG, "-q", "-t", cover, patience=options.patience), 0.2)
+            traces = command(LABELG, "-q", "-t", cover, patience=options.patience)
+            against(work, ours, "Traces", traces, 0.2)
+            against(
+                "the same without start-up", call("large_inputs.group_of", source, repeats=3), "Traces", traces, 0.2
+            )
     for n in (400, 496):
         alone(f"Steiner ETF of {n} lines against a shuffled copy", compared(f"steiner-{n}"), 10)
+        alone("its symmetries", certified(scratch, "symmetry", scratch / f"steiner-{n}-b.json"))
     against("48 lines in Q^16, 16 of them twice", compared("twice"), "without the repeats", compared("once"), 1)
     for name, most in (("barnes-wall.npz", 10), ("leech.npz", 4)):
         if GP and (source := given(options, name)):
@@ -50,6 +56,17 @@ def search(options: argparse.Namespace, scratch: Path) -> None:
         alone(f"GL: symmetries of `{name}`", certified(scratch, "symmetry", f"catalog:{name}", "--group", "linear"), 2)
     for name, work in (("points", "30 points in Q^8"), ("planes", "12 planes in Q^5")):
         alone(f"GL: {work}, relabelled", compared(name, "--group", "linear"), 5)
+        alone("GL: the same against other subspaces, a no", compared(f"other-{name}", "--group", "linear"), 5)
+    floats = partial(command, *EXACTISO, "symmetry", "--numeric")
+    alone("floats: symmetries of the Steiner ETF of 496 lines", floats(scratch / "steiner-496-b.json"))
+    against(
+        "floats: symmetries of the 48 lines",
+        floats(scratch / "twice-b.json"),
+        "without the repeats",
+        floats(scratch / "once-b.json"),
+    )
+    for source in filter(None, (given(options, name) for name in ("barnes-wall.npz", "leech.npz"))):
+        alone(f"floats: symmetries of `{Path(source).name}`", floats(source))
     if source := given(options, "qbism-d30.txt"):
         call("large_inputs.write_conjugate_sics", source, *(files := [str(scratch / f"{x}.npy") for x in "ab"]))
         ours = command(*EXACTISO, "compare", *files, "--permute", "--antiunitary", "--tol", "1e-5")

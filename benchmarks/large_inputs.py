@@ -34,10 +34,18 @@ def write_pairs(folder: str) -> Done:
         "points": moved_tuples(30, 1, 8, "linear", shuffle=True),
         "planes": moved_tuples(12, 2, 5, "linear", shuffle=True),
     }
+    for name, (n, r, d) in (("points", (30, 1, 8)), ("planes", (12, 2, 5))):
+        other = SubspaceTuple.from_bases(np.random.default_rng(1).integers(-9, 10, (n, d, r)))
+        pairs[f"other-{name}"] = [pairs[name][1], other]
     for name, pair in pairs.items():
         for side, t in zip("ab", pair, strict=True):
             exactiso.save(t, Path(folder) / f"{name}-{side}.json")
     return lambda: None
+
+
+def group_of(source: str) -> Callable[[], object]:
+    t = exactiso.load(source)
+    return lambda: exactiso.symmetry_group(t).certificate
 
 
 def write_cover(source: str, path: str) -> Done:

@@ -171,6 +171,12 @@ class _Argument:
                 " invertible map realises is also realised by a unitary."
             )
             proof, group = proof["proof"], "unitary"
+        if "positions" in proof:
+            steps.append(
+                "The certificate gives matrices that make each component very nearly tight, and far from reducible."
+                " By the Kempf--Ness theorem with an error term, an invertible map between such images is very nearly"
+                " a multiple of a unitary, so their traces, rounded to a grid, are invariants."
+            )
         return steps, proof, group
 
     def _refutation(self, proof: dict[str, Any], group: str) -> list[str]:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from measure import Cost, call, command
-from table import EXACTISO, GP, LABELG, against, alone, given
+from table import EXACTISO, GP, LABELG, against, alone, given, row
 
 
 def certified(scratch: Path, *words: object) -> Cost:
@@ -45,7 +45,7 @@ def search(options: argparse.Namespace, scratch: Path) -> None:
             )
     for n in (400, 496):
         alone(f"Steiner ETF of {n} lines against a shuffled copy", compared(f"steiner-{n}"), 10)
-        alone("its symmetries", certified(scratch, "symmetry", scratch / f"steiner-{n}-b.json"))
+        row("its symmetries", certified(scratch, "symmetry", scratch / f"steiner-{n}-b.json"))
     against("48 lines in Q^16, 16 of them twice", compared("twice"), "without the repeats", compared("once"), 1)
     for name, most in (("barnes-wall.npz", 10), ("leech.npz", 4)):
         if GP and (source := given(options, name)):
@@ -58,7 +58,7 @@ def search(options: argparse.Namespace, scratch: Path) -> None:
         alone(f"GL: {work}, relabelled", compared(name, "--group", "linear"), 5)
         alone("GL: the same against other subspaces, a no", compared(f"other-{name}", "--group", "linear"), 5)
     floats = partial(command, *EXACTISO, "symmetry", "--numeric")
-    alone("floats: symmetries of the Steiner ETF of 496 lines", floats(scratch / "steiner-496-b.json"))
+    row("floats: symmetries of the Steiner ETF of 496 lines", floats(scratch / "steiner-496-b.json"))
     against(
         "floats: symmetries of the 48 lines",
         floats(scratch / "twice-b.json"),
@@ -66,7 +66,7 @@ def search(options: argparse.Namespace, scratch: Path) -> None:
         floats(scratch / "once-b.json"),
     )
     for source in filter(None, (given(options, name) for name in ("barnes-wall.npz", "leech.npz"))):
-        alone(f"floats: symmetries of `{Path(source).name}`", floats(source))
+        row(f"floats: symmetries of `{Path(source).name}`", floats(source))
     if source := given(options, "qbism-d30.txt"):
         call("large_inputs.write_conjugate_sics", source, *(files := [str(scratch / f"{x}.npy") for x in "ab"]))
         ours = command(*EXACTISO, "compare", *files, "--permute", "--antiunitary", "--tol", "1e-5")

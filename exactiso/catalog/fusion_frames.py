@@ -76,6 +76,8 @@ def isoclinic_planes(t: SubspaceTuple) -> SubspaceTuple:
 
     See Hoggar, "New sets of equi-isoclinic n-planes from old", 1977.
     """
+    if t.field.is_real:
+        return in_metric([v.diagonal_sum(v) for v in t.coordinates], t.metric.diagonal_sum(t.metric))
     i = number("I")
     t = t.over(join(t.field, i.field))
 

@@ -111,14 +111,15 @@ class AlgebraicMatrix(ExactMatrix):
         size = len(self.elements) + len(other.elements) + self.rows * other.columns
         if products > (self.field.degree + 1) * size // 2 + self.field.degree**2 * (4 + products // 200):
             return self._product_by_parts(other)
+        zero = self.field.zero
         for row in self.raw_rows():
             tick()
-            sums = [self.field.zero] * other.columns
+            sums = [zero] * other.columns
             for a, entries in zip(row, right, strict=True):
                 if a:
                     for j, b in entries:
-                        sums[j] = sums[j] + a * b
-            elements += map(self.field.reduce, sums)  # once for each entry, not for each product
+                        sums[j] = a * b if sums[j] is zero else sums[j] + a * b
+            elements += (x if x is zero else self.field.reduce(x) for x in sums)  # not once for each product
         return self._with(self.rows, other.columns, elements)
 
     @cached_property

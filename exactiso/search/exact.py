@@ -159,7 +159,7 @@ class ExactSide(Side):
         return outcome | {"positions": [mine.written, theirs.written]} if mine.is_proved and theirs.is_proved else None
 
     def _searched(self, other: ExactSide, screen: bool) -> Witness | Proof:
-        if screen and (proof := self._at_the_root(other, self.root_steps)):
+        if screen and (proof := self._at_the_root(other, self._steps_of_either(other))):
             return proof
         outcome = self.relabelling(other)
         if isinstance(outcome, Witness):
@@ -168,6 +168,10 @@ class ExactSide(Side):
         nodes = table.nodes(outcome)
         depth = depth_of(outcome)
         return self._proof("tree", path=path_proof(self.path[: depth + 1]), automorphisms=table.entries, nodes=nodes)
+
+    def _steps_of_either(self, other: ExactSide) -> list[str]:
+        """A regular two-graph leaves out steps that say nothing of it, but they may say something of the other."""
+        return max(self.root_steps, other.root_steps, key=len) if self.group == "unitary" else self.root_steps
 
     def _at_the_root(self, other: ExactSide, steps: list[str]) -> Proof | None:
         """A refutation that singles out no subspace. It tries steps that tell nothing about this tuple by itself."""

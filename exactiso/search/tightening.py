@@ -35,13 +35,16 @@ def tightening(a: np.ndarray, most: int) -> tuple[np.ndarray, int, bool]:
 
 def nearly_tight(subspaces: Sequence[ExactMatrix], is_real: bool) -> tuple[acb_mat, Position] | None:
     """A matrix of Gaussian integers that makes these subspaces nearly tight, if one is found. They must span."""
+    try:
+        return _iterated(subspaces, is_real)
+    except ZeroDivisionError:  # the matrices degenerate, as they do where there is no such position
+        return None
+
+
+def _iterated(subspaces: Sequence[ExactMatrix], is_real: bool) -> tuple[acb_mat, Position] | None:
     matrix, spare = identity(subspaces[0].rows), _STEPS
     for _ in range(30):
-        try:
-            position = Position(subspaces, matrix)
-        except ZeroDivisionError:
-            break
-        if position.is_nearly_tight:
+        if (position := Position(subspaces, matrix)).is_nearly_tight:
             return matrix, position
         a, defect = _padded(_floats(position.frame, is_real), position.dims), _floats(position.defect, is_real)
         if abs(defect).max() < 1e-7:

@@ -148,3 +148,13 @@ def test_a_trace_on_the_edge_of_a_cell_needs_another_prime():
     with pytest.raises(BadPrime):
         palettes[0].pairs(palettes[0].start())
     assert palettes[1].pairs(palettes[1].start())[0, 1] == 3
+
+
+def test_a_tuple_with_no_tight_position_is_searched_by_ranks():
+    crowded = [[1, k, 0, 0] for k in range(7)]  # more than their share of the points lie on one line
+    t = SubspaceTuple.from_vectors(
+        [*crowded, [0, 0, 1, 0], [0, 0, 0, 1], [1, 2, 1, 1], [3, 1, 1, 5], [1, 9, 2, 7], [2, 1, 4, 3]]
+    )
+    [part] = components(t)
+    assert nearly_tight(part.subspaces, True) is None
+    assert proved(compare(t, disguised(t, next(seeds(1))), "linear", permute=True))

@@ -3,5 +3,5 @@
 `subspaces` reads them: `digits`, `balls` and `entries` bound each number's error, and `uncertainty` each subspace's.
 A yes comes from `alignment` or `homomorphisms`, and a no from `separation`;
 `attempts`, `colours` and `side` fit those to the search of the exact code. Colours come from the clusters of `scales`,
-or from the exact tables of `patterns`, and `repeats` merges copies.
+or from the exact tables of `patterns`, and `repeats` merges copies. `tight` and `components` serve the linear group.
 """

@@ -1,5 +1,6 @@
 """Subspaces that are equal as far as the digits show, as one with a multiplicity."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -39,9 +40,14 @@ def copies(t: SubspaceTuple, near: float, error: float) -> list[list[int]] | Non
 def merged(t: SubspaceTuple, classes: list[list[int]]) -> SubspaceTuple:
     """The first of each class stands for all, so its error grows by the angle to the farthest."""
     errors = t.uncertainty.errors
-    reach = [(_angles(t, [c[0]] * len(c), c) + errors[c]).max() if len(c) > 1 else errors[c[0]] for c in classes]
+    reach = [(angles_within(t, c) + errors[c]).max() if len(c) > 1 else errors[c[0]] for c in classes]
     firsts = with_multiplicities(t, classes)
     return firsts._changed(digits=replace(firsts.digits, errors=np.array(reach)))
+
+
+def angles_within(t: SubspaceTuple, members: Sequence[int]) -> np.ndarray:
+    """From the first of a class to each member."""
+    return _angles(t, [members[0]] * len(members), list(members))
 
 
 def _angles(t: SubspaceTuple, some: np.ndarray | list[int], others: np.ndarray | list[int]) -> np.ndarray:

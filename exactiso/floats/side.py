@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
@@ -17,6 +17,7 @@ from exactiso.colours.thin import is_crowded
 from exactiso.decide.attempt import Attempt, Refuted, clash_of_marks, differing_marks
 from exactiso.floats import attempts, colours, repeats
 from exactiso.floats.attempts import NumericAttempt, Witness
+from exactiso.floats.components import position_by_components
 from exactiso.floats.homomorphisms import Degeneracies
 from exactiso.floats.matrices import ROUNDING, cross_gramians
 from exactiso.floats.patterns import Pattern
@@ -56,15 +57,22 @@ class Setting:
     in_tight_position: bool  # under the linear group, if both tuples have one
 
     @classmethod
-    def of(cls, group: str, a: SubspaceTuple, b: SubspaceTuple) -> Setting:
+    def of(cls, group: str, a: SubspaceTuple, b: SubspaceTuple, degeneracies: Degeneracies | None = None) -> Setting:
         precise = all(t.digits.rounding.max(initial=0) < DOUBLE for t in (a, b))
         is_complex, error = (
             np.iscomplexobj(a.array) or np.iscomplexobj(b.array),
             a.uncertainty.error + b.uncertainty.error,
         )
-        if tight := group == "linear" and a.tight is not None and b.tight is not None:
-            error = sum(t.tight.uncertainty.error for t in (a, b) if t.tight is not None)
-        return cls(group, is_complex, error, Degeneracies(a.digits.stated, precise), tight)
+        setting = cls(group, is_complex, error, degeneracies or Degeneracies(a.digits.stated, precise), False)
+        if group == "linear" and (x := setting.position(a)) and (y := x if b is a else setting.position(b)):
+            setting.in_tight_position, setting.error = True, x.uncertainty.error + y.uncertainty.error
+        return setting
+
+    def position(self, t: SubspaceTuple) -> SubspaceTuple | None:
+        """A few subspaces need no position for their components, since their tree is small."""
+        if t.tight is not None or np.count_nonzero(t.dims) < 6 or sum(t.dims) > 2000:
+            return t.tight
+        return position_by_components(t, self.degeneracies)
 
 
 class NumericSide(Side):
@@ -74,12 +82,16 @@ class NumericSide(Side):
         self.thin = is_crowded(t.dims, t.ambient) and (setting.error * len(t) < 0.1 or sum(t.dims) > 4000)
         self._attempts = 0
 
-    @property
+    @cached_property
     def geometry(self) -> SubspaceTuple | None:
         """The tuple whose angles are invariants."""
         if self.setting.group == "unitary":
             return self.tuple
-        return self.tuple.tight if self.setting.in_tight_position else None
+        if not self.setting.in_tight_position:
+            return None
+        if (position := self.setting.position(self.tuple)) is None:  # a conjugate is placed anew
+            raise Doubt.about()
+        return position
 
     @cached_property
     def palette(self) -> Palette:  # type: ignore[override]
@@ -101,18 +113,25 @@ class NumericSide(Side):
         super()._forget_path()
         self.scales.forget_path()
 
+    def _copies(self, near: float) -> list[list[int]] | None:
+        """Where angles are no invariants, nearness is not either, and only a degeneracy makes copies."""
+        if self.geometry is not None:
+            return repeats.copies(self.geometry, near, self.setting.error)
+        classes = repeats.copies(self.tuple, near, self.setting.error)
+        angles = [repeats.angles_within(self.tuple, members) for members in classes or () if len(members) > 1]
+        return classes if self.setting.degeneracies.allow(np.concatenate([[], *angles])) else None
+
     def _merged(self, other: NumericSide) -> list[tuple[Classes, NumericSide]]:
         """Both tuples with their copies merged, if there are any and the digits are sure of them."""
-        if self.geometry is None or other.geometry is None or not sum(self.tuple.dims):
+        if not sum(self.tuple.dims):
             return []
         near = min(self.setting.error, *(2 * side.tuple.digits.slack.min() for side in (self, other)))
-        mine = repeats.copies(self.geometry, near, self.setting.error)
-        if mine is None or len(mine) == len(self.tuple):
+        if (mine := self._copies(near)) is None or len(mine) == len(self.tuple):
             return []
-        if (theirs := mine if other is self else repeats.copies(other.geometry, near, self.setting.error)) is None:
+        if (theirs := mine if other is self else other._copies(near)) is None:
             return []
         a, b = repeats.merged(self.tuple, mine), repeats.merged(other.tuple, theirs)
-        setting = replace(Setting.of(self.setting.group, a, b), degeneracies=self.setting.degeneracies)
+        setting = Setting.of(self.setting.group, a, b, self.setting.degeneracies)
         return [(mine, NumericSide(a, setting)), (theirs, NumericSide(b, setting))]
 
     def attempt(self, other: NumericSide, sources: Sequence[int], targets: Sequence[int]) -> Attempt:

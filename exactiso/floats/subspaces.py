@@ -208,9 +208,11 @@ class SubspaceTuple(BaseTuple):
     @cached_property
     def tight(self) -> SubspaceTuple | None:
         """The linear image that is tight, if the digits are enough to place it."""
-        if (position := tight_position(self.padded, self.uncertainty.errors)) is None:
-            return None
-        stack, errors = position
+        position = tight_position(self.padded, self.uncertainty.errors)
+        return position and self._placed(*position)
+
+    def _placed(self, stack: np.ndarray, errors: np.ndarray) -> SubspaceTuple:
+        """A linear image, from its padded bases and their errors."""
         bases = [m[:, :r] for m, r in zip(stack, self.dims, strict=True)]
         return self._of_bases(self.ambient, bases, Uncertainty(errors, errors / 2, errors, True)).marked(self.marks)
 

@@ -4,8 +4,9 @@ from math import factorial
 
 import numpy as np
 import pytest
-from helpers import disturbed, near_pair, seeds, shuffled, tuple_of
+from helpers import disturbed, invertible, moved, near_pair, seeds, shuffled, tuple_of
 from samples import doubled, steiner_frame
+from scipy.linalg import block_diag
 
 import exactiso
 from exactiso import catalog, numeric
@@ -122,3 +123,27 @@ def test_a_new_path_learns_its_own_cuts():
     side._try_harder(1)
     fresh = NumericSide(t, side.setting).palette
     assert np.array_equal(side.palette.triangles(second), fresh.triangles(second))
+
+
+def test_direct_sums_under_the_linear_group():
+    for draw in seeds(8):
+        shapes = [(draw.randint(m + 1, m + 3), m) for m in draw.choices([1, 2, 3], k=3)]
+
+        def direct_sum(shapes=shapes, draw=draw):
+            parts = [[[draw.choice([1, -1, 2, 1j]) for _ in range(m)] for _ in range(n)] for n, m in shapes]
+            t = exactiso.SubspaceTuple.from_vectors(block_diag(*parts, [[1, 0]]))
+            return shuffled(moved(t, draw, invertible(draw, t.ambient)), draw)
+
+        a, b = direct_sum(), direct_sum()
+        assert numeric.symmetry_group(a, "linear", timeout=30).order == exactiso.symmetry_group(a, "linear").order
+        assert (
+            numeric.compare(a, b, "linear", True, tol=1e-10).verdict == exactiso.compare(a, b, "linear", True).verdict
+        )
+        assert numeric.compare(a, shuffled(a, draw), "linear", True, timeout=30)
+
+
+def test_a_circuit_among_independent_points_unless_digits_hide_it():
+    vectors = np.vstack([np.eye(13), [1] * 8 + [0] * 5]) @ np.random.default_rng(0).normal(size=(13, 13))
+    assert numeric.symmetry_group(SubspaceTuple.from_vectors(vectors), "linear", timeout=30).order == factorial(9) * 120
+    rounded = SubspaceTuple.from_vectors(vectors.round(7))
+    assert not Setting.of("linear", rounded, rounded).in_tight_position

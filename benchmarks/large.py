@@ -46,7 +46,8 @@ def search(options: argparse.Namespace, scratch: Path) -> None:
     for n in (400, 496):
         alone(f"Steiner ETF of {n} lines against a shuffled copy", compared(f"steiner-{n}"), 10)
         row("its symmetries", certified(scratch, "symmetry", scratch / f"steiner-{n}-b.json"))
-    against("48 lines in Q^16, 16 of them twice", compared("twice"), "without the repeats", compared("once"), 1)
+    twice, once = (call("large_inputs.comparison_of", str(scratch / name), repeats=7) for name in ("twice", "once"))
+    against("48 lines in Q^16, 16 of them twice, without start-up", twice, "without the repeats", once, 1)
     for name, most in (("barnes-wall.npz", 10), ("leech.npz", 4)):
         if GP and (source := given(options, name)):
             call("large_inputs.write_lattice", source, script := str(scratch / "lattice.gp"))

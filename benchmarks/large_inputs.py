@@ -48,6 +48,11 @@ def group_of(source: str) -> Callable[[], object]:
     return lambda: exactiso.symmetry_group(t).certificate
 
 
+def comparison_of(stem: str) -> Callable[[], object]:
+    a, b = (exactiso.load(f"{stem}-{side}.json") for side in "ab")
+    return lambda: exactiso.compare(a, b, permute=True).certificate
+
+
 def write_cover(source: str, path: str) -> Done:
     """The double cover of real equiangular lines: a vertex for each unit vector, joined at acute angles."""
     gram = np.array(exactiso.load(source).gram)

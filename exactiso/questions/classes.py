@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from exactiso.certificates.document import ISOMORPHIC, UNDECIDED, Certificate, setting
 from exactiso.questions.results import Comparison, Question, arithmetic
 from exactiso.runtime.workers import Runner
 
-CHUNK = 32  # tuples to a task
+T = TypeVar("T")
+CHUNK = 32  # tuples to a task, at most
 
 
 class Match(NamedTuple):
@@ -32,12 +33,17 @@ def grouped(keys: Iterable[tuple[int, Hashable]]) -> list[list[int]]:
     return list(groups.values())
 
 
+def chunks(items: Sequence[T]) -> list[Sequence[T]]:
+    """A few tuples, which may be dear ones, are shared out singly."""
+    size = min(1 + len(items) // 64, CHUNK)
+    return [items[k : k + size] for k in range(0, len(items), size)]
+
+
 def in_chunks(run: Runner, task: Any, items: Sequence[Any]) -> list[Any]:
-    arguments = [(task, items[k : k + CHUNK]) for k in range(0, len(items), CHUNK)]
-    return [value for values in run(_each, arguments, "invariants") for value in values]
+    return [value for values in run(each, [(task, some) for some in chunks(items)], "invariants") for value in values]
 
 
-def _each(task: Any, items: Sequence[Any]) -> list[Any]:
+def each(task: Any, items: Sequence[Any]) -> list[Any]:
     return list(map(task, items))
 
 
@@ -100,9 +106,19 @@ class Classification:
         numeric = {} if self.exact else {"tol": self.tol, "undecided": self.undecided}
         return answer | {"permutations": permutations, "exact": self.exact, **vars(self.question)} | numeric
 
+    def _join(self, i: int, first: int, permutation: list[int] | None = None) -> None:
+        self._representative[i], self._permutation[i] = first, permutation
+
+    def _follow_representatives(self) -> None:
+        """Where a representative has joined an earlier one, its members follow. Their witnesses are the products."""
+        for i, first in sorted(self._representative.items()):
+            if (earlier := self._representative[first]) != first:
+                there, on = self._permutation[first], self._permutation[i]
+                self._join(i, earlier, there and on and [on[k] for k in there])
+
     def _sort(
         self,
-        items: Sequence[Any],
+        items: Sequence[Any] | Mapping[int, Any],
         buckets: Sequence[Sequence[int]],
         run: Runner,
         match: Callable[..., list[Match]],
@@ -113,7 +129,7 @@ class Classification:
         while buckets := [bucket for bucket in buckets if bucket]:
             tasks = []
             for first, *rest in buckets:
-                self._representative[first], self._permutation[first] = first, None
+                self._join(first, first)
                 for some in grouped((i, home(i)) for i in rest if not apart(first, i)):
                     tasks += [(first, some[k : k + CHUNK]) for k in range(0, len(some), CHUNK)]
             arguments = [(items[first], [items[i] for i in chunk]) for first, chunk in tasks]
@@ -123,7 +139,7 @@ class Classification:
             ):
                 for i, (verdict, permutation) in zip(chunk, matches, strict=True):
                     if verdict == ISOMORPHIC:
-                        self._representative[i], self._permutation[i] = first, permutation
+                        self._join(i, first, permutation)
                         placed.add(i)
                     elif verdict == UNDECIDED:
                         self.undecided.append((first, i))

@@ -5,11 +5,12 @@ So each field is classified by itself, and then representatives from different f
 """
 
 import json
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from functools import cache, partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from flint import ctx
@@ -21,13 +22,13 @@ from exactiso.fields.embeddings import common_field, join
 from exactiso.fields.reduction import BadPrime, Reduction, reductions, with_good_prime
 from exactiso.fields.tower import NumberField
 from exactiso.matrices.spectrum import overlapping
-from exactiso.questions.classes import CHUNK, Classification, Match, grouped, in_chunks
+from exactiso.questions.classes import Classification, Match, chunks, each, grouped, in_chunks
 from exactiso.questions.comparison import compare, decide
 from exactiso.questions.entries import Entry, Memory
 from exactiso.questions.results import Question
 from exactiso.runtime import limits
 from exactiso.runtime.errors import LimitError
-from exactiso.runtime.progress import reporting, tick, time_limit
+from exactiso.runtime.progress import time_limit
 from exactiso.runtime.workers import Runner, workers
 from exactiso.search.fingerprints import collection_effort, fingerprint, unitary_fingerprint
 from exactiso.subspaces import SubspaceTuple
@@ -51,97 +52,101 @@ def classify(
     question, items = Question.of(group, permute, antiunitary), list(tuples)
     result = Classification(question, None, items, compare)
     with time_limit(timeout), workers(jobs, executor) as run:
-        entries = [Entry(item, collection_effort(len(items))) for item in items]
-        for k, entry in enumerate(entries if executor is None else ()):
-            entry.number = k
+        unsettled = range(len(items))
+        effort = collection_effort(len(unsettled))
+        entries = {i: Entry(items[i], effort, i if executor is None else None) for i in unsettled}
         sorter = _Sorter(result, entries, run, Memory() if jobs == 1 and executor is None else None)
-        size = max(len(items), 1) if executor is not None else CHUNK if jobs == 1 else 24 * jobs * CHUNK
-        for start in range(0, len(items), size):  # a few at a time, so that only representatives stay in memory
-            tick(f"classifying: {100 * start // len(items)}%")
-            with reporting(None) if size < len(items) or size == CHUNK else nullcontext():
-                sorter.place(range(len(items))[start : start + size])
-        if len({entry.field for entry in entries}) > 1:
+        sorter.within_fields()
+        if len({entry.field for entry in entries.values()}) > 1:
             _merge_across_fields(sorter)
+    result._follow_representatives()
     return result
 
 
 class _Sorter:
-    """Places tuples, in their order, in the classes of their own field."""
+    """Places tuples in classes, each with its first member as its representative."""
 
-    def __init__(self, result: Classification, entries: Sequence[Entry], run: Runner, memory: Memory | None) -> None:
+    def __init__(self, result: Classification, entries: dict[int, Entry], run: Runner, memory: Memory | None) -> None:
         self.result, self.entries, self.run, self.memory = result, entries, run, memory
-        self.attempts: dict[str, int] = {}  # how many primes have been bad for each field
-        self.firsts: dict[Hashable, list[int]] = {}  # the representatives, by field and fingerprint
+        self.attempts = Counter[str]()  # how many primes have been bad for each field
 
-    def place(self, new: range) -> None:
-        self._fingerprint(new)
+    @property
+    def representatives(self) -> list[int]:
+        return [i for i in self.entries if self.result._representative[i] == i]
 
-        def apart(i: int, j: int) -> bool:
-            return j < new.start or self.entries[i].differs_from(self.entries[j])
+    def within_fields(self) -> None:
+        entries, tried = self.entries, self._first_pass()
+        rest = self.representatives
+        while unlucky := {entries[i].field for i in rest if entries[i].fingerprint is None}:
+            self.attempts.update(unlucky)  # if a prime is bad for one tuple, all of that field take the next
+            list(self._fingerprinted([i for i in rest if entries[i].field in unlucky]))
+        buckets = grouped((i, entries[i].bucket) for i in rest)
+        self.sort(buckets, False, lambda i, j: tried.get(j) == i or entries[i].differs_from(entries[j]))
 
-        buckets = [
-            [*(i for i in self.firsts.get(self._key(some[0]), ()) if not all(apart(i, j) for j in some)), *some]
-            for some in self._grouped(new)
-        ]
-        self.sort(buckets, False, apart)
-        for i in (i for i in new if self.result._representative[i] == i):
-            self.firsts.setdefault(self._key(i), []).append(i)
-        for i in (i for i in new if self.result._representative[i] != i):
-            self.entries[i].memos = {}
+    def _first_pass(self) -> dict[int, int]:
+        """Each tuple is tried against the first that looks like it, where it was just built. Returns those firsts.
 
-    def sort(
-        self, buckets: list[list[int]], screen: bool, apart: Callable[[int, int], bool] = lambda i, j: False
-    ) -> None:
-        match = partial(_match, self.result.question, self.memory, screen)
-        self.result._sort(self.entries, buckets, self.run, match, apart, lambda i: self.entries[i].home)
+        This settles most tuples, and no process waits for another.
+        """
+        entries, tried, jobs = self.entries, dict[int, int](), []
+        founders: dict[Hashable, list[int]] = {}
+        for chunk, home in self._fingerprinted(list(entries)):
+            for i in chunk:
+                self.result._join(i, i)
+                alike = [] if entries[i].fingerprint is None else founders.setdefault(entries[i].bucket, [])
+                if (first := next((k for k in alike if not entries[k].differs_from(entries[i])), None)) is None:
+                    alike.append(i)
+                else:
+                    tried[i] = first
+            if groups := grouped((i, tried[i]) for i in chunk if i in tried):
+                cases = [[entries[i].sent_to(home) for i in (tried[some[0]], *some)] for some in groups]
+                jobs.append((groups, self.run.start(_match_each, (self._match(False), cases), home)))
+        for groups, job in jobs:
+            for i, (verdict, permutation) in zip(chain(*groups), job.result(), strict=True):
+                if verdict == ISOMORPHIC:
+                    self.result._join(i, tried[i], permutation)
+                    entries[i].memos = {}
+        return tried
 
-    def _key(self, i: int) -> Hashable:
-        return self.entries[i].field, self.entries[i].fingerprint
+    def sort(self, buckets: list[list[int]], screen: bool, apart: Callable[[int, int], bool]) -> None:
+        self.result._sort(self.entries, buckets, self.run, self._match(screen), apart, lambda i: self.entries[i].home)
 
-    def _grouped(self, some: Iterable[int]) -> list[list[int]]:
-        return grouped((i, self._key(i)) for i in some)
+    def _match(self, screen: bool) -> Callable[..., list[Match]]:
+        return partial(_match, self.result.question, self.memory, screen)
 
-    def _fingerprint(self, new: range) -> None:
-        """If a prime is bad for one tuple, all of that field take the next."""
-        entries, todo = self.entries, list(new)
-        while True:
-            task = partial(_fingerprint, self.result.question, self.memory, self.attempts)
-            for k, (i, facts) in enumerate(
-                zip(todo, in_chunks(self.run, task, [entries[i] for i in todo]), strict=True)
-            ):
-                entries[i].home = self.run.homes[k // CHUNK] if self.run.homes else None
-                entries[i].field, entries[i].fingerprint, entries[i].finer, entries[i].memos = facts
-            if todo[:1] < [new.start]:
-                self.firsts = {self._key(some[0]): some for some in self._grouped(self.result.representatives)}
-            if not (unlucky := {entries[i].field for i in todo if entries[i].fingerprint is None}):
-                return
-            self.attempts |= {field: self.attempts.get(field, 0) + 1 for field in unlucky}
-            todo = [i for i in (*self.result.representatives, *new) if entries[i].field in unlucky]
+    def _fingerprinted(self, some: list[int]) -> Iterator[tuple[Sequence[int], int | None]]:
+        """A few at a time, with the process that holds them."""
+        task, parts = partial(_fingerprint, self.result.question, self.memory, self.attempts), chunks(some)
+        jobs = self.run.stream(each, [(task, [self.entries[i] for i in part]) for part in parts], "classifying")
+        for part, job in zip(parts, jobs, strict=True):
+            for entry, facts in zip(map(self.entries.__getitem__, part), job.result(), strict=True):
+                entry.field, entry.fingerprint, entry.finer, memos = facts
+                entry.home, entry.memos = job.home, entry.memos | memos
+            yield part, job.home
 
 
 _IN_A_WORKER = Memory()  # a local process serves one collection
 
 
-def _fingerprint(question: Question, memory: Memory | None, attempts: dict[str, int], entry: Entry) -> tuple:
-    (memory or _IN_A_WORKER).keep(entry)
+def _fingerprint(question: Question, memory: Memory | None, attempts: Counter[str], entry: Entry) -> tuple:
+    (memory := memory or _IN_A_WORKER).keep(entry)
     entry.field = json.dumps(entry.tuple.field.let)
-    attempt = attempts.get(entry.field, 0)
     try:
-        sides = entry.sides(question, next(islice(reductions(entry.tuple.field), attempt, None)))
-        coarse = frozenset(fingerprint(side, question.permute) for side in sides)
+        sides = entry.sides(question, next(islice(reductions(entry.tuple.field), attempts[entry.field], None)))
+        entry.fingerprint = frozenset(fingerprint(side, question.permute) for side in sides)
         finer = [unitary_fingerprint(side) if question.permute else None for side in sides]
     except BadPrime:
         return entry.field, None, {}, {}
     kinds = {found and found[0] for found in finer}
-    memos = entry.memos if memory or entry.number is None else {}  # a local worker keeps its own
-    return entry.field, coarse, {kind: frozenset(finer) for kind in kinds if kind and len(kinds) == 1}, memos
+    by_kind = {kind: frozenset(finer) for kind in kinds if kind and len(kinds) == 1}
+    return entry.field, entry.fingerprint, by_kind, entry.memos if memory.may_be_needed_elsewhere(entry) else {}
 
 
 def _match(
-    question: Question, memory: Memory | None, screen: bool, first: Entry, others: Sequence[Entry]
+    question: Question, memory: Memory | None, screen: bool, one: Entry | int, many: Sequence[Entry | int]
 ) -> list[Match]:
     memory = memory or _IN_A_WORKER
-    first, *others = map(memory.recall, (first, *others))
+    first, *others = map(memory.recall, (one, *many))
     sources = cache(partial(first.sides, question))
 
     def against(other: Entry, reduction: Reduction) -> Match:
@@ -158,17 +163,19 @@ def _match(
     return matches
 
 
+def _match_each(match: Callable[..., list[Match]], cases: Sequence[list[Entry | int]]) -> list[Match]:
+    return [found for first, *others in cases for found in match(first, others)]
+
+
 def _merge_across_fields(sorter: _Sorter) -> None:
     result, entries = sorter.result, sorter.entries
-    before, firsts = result.classes, result.representatives
+    firsts = sorter.representatives
     buckets = _by_common_fingerprints(sorter, firsts)
     if buckets is None:
         sizes, buckets = in_chunks(sorter.run, partial(_size, result.question.group), [entries[i] for i in firsts]), []
         for alike in grouped((k, shape) for k, (shape, _) in enumerate(sizes)):
             buckets += [[firsts[alike[k]] for k in piece] for piece in overlapping([sizes[k][1] for k in alike])]
     sorter.sort(buckets, True, lambda i, j: entries[i].field == entries[j].field)
-    leader = result._representative
-    sorter.sort([[leader[first], *rest] for first, *rest in before if leader[first] != first], True)
 
 
 def _by_common_fingerprints(sorter: _Sorter, firsts: list[int]) -> list[list[int]] | None:

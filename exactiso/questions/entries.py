@@ -31,18 +31,29 @@ class _Sealed:
 class Entry:
     """A tuple of the collection, with what is known of it. A tuple that was built stays behind when this travels."""
 
-    def __init__(self, item: Any, effort: float) -> None:
+    def __init__(self, item: Any, effort: float, number: int | None) -> None:
         self.item, self.effort, self.field = item, effort, ""
         self.fingerprint: Hashable = None
         self.finer: dict[str, frozenset] = {}  # fingerprints of kinds that not every tuple has
         self.memos: dict[Hashable, dict] = {}
-        self.number: int | None = None  # by which a local process knows it again
+        self.number = number  # by which a local process knows it again
         self.home: int | None = None  # the process that built it first
+        self._visited: set[int | None] = set()
 
     def __getstate__(self) -> dict[str, Any]:
         """To unpickle a tuple is to build it, which a process that has it already need not do."""
         self.item = self.item if isinstance(self.item, _Sealed) else _Sealed(sealed(self.item))
         return {key: value for key, value in vars(self).items() if key not in ("tuple", "_sides")}
+
+    def sent_to(self, home: int | None) -> "Entry | int":
+        """Its number is enough for a local process that has met it."""
+        is_known = home == self.home or home in self._visited
+        self._visited.add(home)
+        return self.number if is_known and self.number is not None else self
+
+    @property
+    def bucket(self) -> Hashable:
+        return self.field, self.fingerprint
 
     def differs_from(self, other: "Entry") -> bool:
         return any(other.finer.get(kind, value) != value for kind, value in self.finer.items())
@@ -81,9 +92,18 @@ class Memory:
         self._known: dict[int | None, Entry] = {}
         self._sizes: dict[int, int] = {}
         self._size = 0
+        self._buckets: set[Hashable] = set()
 
-    def recall(self, entry: Entry) -> Entry:
-        return self._known.get(entry.number, entry)
+    def may_be_needed_elsewhere(self, entry: Entry) -> bool:
+        """Whether its colours should travel: if it is not kept here, or is the first here of its bucket."""
+        if entry.number is None:
+            return True
+        is_first = entry.bucket not in self._buckets
+        self._buckets.add(entry.bucket)
+        return is_first
+
+    def recall(self, entry: Entry | int) -> Entry:
+        return self._known[entry] if isinstance(entry, int) else self._known.get(entry.number, entry)
 
     def keep(self, entry: Entry, is_needed: bool = True) -> None:
         if entry.number is None:

@@ -6,91 +6,107 @@ import os
 import pickle
 import sys
 import threading
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
+from itertools import zip_longest
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactiso.runtime import limits
 from exactiso.runtime.errors import ExactIsoError, InputError
 from exactiso.runtime.progress import reporting, tick, time_left, time_limit
 
 _AHEAD = 2  # tasks that a local process is given at once
-_TOGETHER = 32
+
+
+class Job(NamedTuple):
+    result: Callable[[], Any]  # waits for it
+    home: int | None = None  # the local process in which it runs
 
 
 class Runner:
-    """Maps a task over tuples of arguments, in this process."""
+    """Runs tasks in this process. A task may name a `home`, which is a process that has its data."""
 
-    homes: Sequence[int] = ()  # of the last tasks: the local processes in which they ran
+    def start(self, task: Callable[..., Any], arguments: tuple, home: int | None = None) -> Job:
+        with reporting(None):
+            value = task(*arguments)
+        return Job(lambda: value)
 
-    def __call__(
-        self, task: Callable[..., Any], arguments: Sequence[tuple], doing: str, homes: Sequence[Any] = ()
-    ) -> list[Any]:
-        results = []
+    def stream(
+        self, task: Callable[..., Any], arguments: Sequence[tuple], doing: str, homes: Sequence[int | None] = ()
+    ) -> Iterator[Job]:
+        """Finished jobs, in order. The caller may start others in between, while the next are running."""
         for done, these in enumerate(arguments):
             tick(f"{doing}: {100 * done // len(arguments)}%")
-            with reporting(None):
-                results.append(task(*these))
-        return results
+            yield self.start(task, these)
+
+    def __call__(
+        self, task: Callable[..., Any], arguments: Sequence[tuple], doing: str, homes: Sequence[int | None] = ()
+    ) -> list[Any]:
+        return [job.result() for job in self.stream(task, arguments, doing, homes)]
 
 
 class _Elsewhere(Runner):
-    """A task may name the executor that has its data, and such tasks travel together. Others go to one that is free."""
+    """A task that has no home goes to an executor that is running fewer than `ahead`."""
 
     def __init__(self, executors: Sequence[Executor], ahead: float) -> None:
         self.executors, self.ahead = executors, ahead
+        self.running: list[set[Future]] = [set() for _ in executors]
 
-    def __call__(
-        self, task: Callable[..., Any], arguments: Sequence[tuple], doing: str, homes: Sequence[Any] = ()
-    ) -> list[Any]:
-        waiting: dict[Any, deque[int]] = defaultdict(deque)
-        for k in range(len(arguments)):
-            waiting[homes[k] if homes and len(self.executors) > 1 else None].append(k)
-        running, finished = dict[Future, list[int]](), dict[int, tuple[Future, list[int]]]()
-        results, self.homes = dict[int, Any](), (places := [0] * len(arguments))
-        next_due = 0
-        try:
-            while len(results) < len(arguments):
-                for home, executor in enumerate(self.executors):
-                    load = sum(places[some[0]] == home for some in running.values())
-                    while queue := waiting[home] or (load < self.ahead and waiting[None]):
-                        some = [queue.popleft() for _ in range(min(len(queue), _TOGETHER) if waiting[home] else 1)]
-                        work, load = sealed((task, [arguments[k] for k in some])), load + 1
-                        running[executor.submit(_as_here, limits.current(), time_left(), work)] = some
-                        for k in some:
-                            places[k] = home
-                tick(f"{doing}: {100 * len(results) // len(arguments)}%")
-                for future in wait(running, 0.1, FIRST_COMPLETED).done:
-                    some = running.pop(future)
-                    finished[some[0]] = future, some
-                while next_due in finished or next_due in results:  # in order, so that errors come in order
-                    if next_due in finished:
-                        future, some = finished.pop(next_due)
-                        results.update(zip(some, pickle.loads(future.result()), strict=True))
-                    next_due += 1
-            return [results[k] for k in range(len(arguments))]
-        except BrokenExecutor:
-            raise ExactIsoError("a worker process was killed, perhaps for lack of memory; try fewer jobs") from None
-        finally:
-            for future in running:
-                future.cancel()
+    def start(self, task: Callable[..., Any], arguments: tuple, home: int | None = None) -> Job:
+        return self._submitted(task, arguments, home)[1]
+
+    def _submitted(self, task: Callable[..., Any], arguments: tuple, home: int | None) -> tuple[Future, Job]:
+        home = self._idlest() if home is None else home
+        future = self.executors[home].submit(_as_here, limits.current(), time_left(), sealed((task, arguments)))
+        self.running[home].add(future)
+
+        def result() -> Any:
+            while not future.done():
+                self._wait()
+            return pickle.loads(future.result())
+
+        return future, Job(result, home)
+
+    def stream(
+        self, task: Callable[..., Any], arguments: Sequence[tuple], doing: str, homes: Sequence[int | None] = ()
+    ) -> Iterator[Job]:
+        waiting, started = deque(zip_longest(arguments, homes)), deque[tuple[Future, Job]]()
+        for done in range(len(arguments)):
+            while not (started and started[0][0].done()):
+                while waiting and (waiting[0][1] is not None or len(self.running[self._idlest()]) < self.ahead):
+                    started.append(self._submitted(task, *waiting.popleft()))
+                self._wait(f"{doing}: {100 * done // len(arguments)}%")
+            yield started.popleft()[1]
+
+    def _idlest(self) -> int:
+        return min(range(len(self.running)), key=lambda home: len(self.running[home]))
+
+    def _wait(self, status: str | None = None) -> None:
+        tick(status)
+        finished = wait(set().union(*self.running), 0.1, FIRST_COMPLETED).done
+        self.running = [futures - finished for futures in self.running]
 
 
 @contextmanager
 def workers(jobs: int, executor: Executor | None) -> Iterator[Runner]:
     if not (isinstance(jobs, int) and jobs >= 1):
         raise InputError(f"jobs must be at least 1, not {jobs}")
-    if executor is not None or jobs == 1:
-        yield Runner() if executor is None else _Elsewhere([executor], inf)
+    if executor is None and jobs == 1:
+        yield Runner()
         return
-    pools, is_done = [ProcessPoolExecutor(1, initializer=_begin) for _ in range(jobs)], False
+    pools = [ProcessPoolExecutor(1, initializer=_begin) for _ in range(jobs if executor is None else 0)]
+    run, is_done = _Elsewhere(pools, _AHEAD) if executor is None else _Elsewhere([executor], inf), False
     try:
-        yield _Elsewhere(pools, _AHEAD)
+        yield run
         is_done = True
+    except BrokenExecutor:
+        raise ExactIsoError("a worker process was killed, perhaps for lack of memory; try fewer jobs") from None
     finally:
+        for future in set().union(*run.running):
+            future.cancel()
         for pool in pools:
             pool.shutdown(wait=is_done, cancel_futures=True)
 
@@ -121,4 +137,4 @@ def sealed(value: Any) -> bytes:
 def _as_here(settings: dict[str, int], seconds: float | None, work: bytes) -> bytes:
     with limits.limits(**settings), time_limit(seconds), reporting(None):
         task, arguments = pickle.loads(work)
-        return sealed([task(*these) for these in arguments])
+        return sealed(task(*arguments))

@@ -37,6 +37,8 @@ def test_classes_are_those_of_pairwise_comparison(group, permute, antiunitary):
         for i, j in combinations(range(len(tuples)), 2):
             assert (label[i] == label[j]) == bool(compare(tuples[i], tuples[j], group, permute, antiunitary))
         assert numeric.classify(tuples, group, permute, antiunitary).classes == result.classes
+        for i, p in ((i, p) for i, p in enumerate(result.to_json()["permutations"]) if p):
+            assert compare(tuples[result.classes[label[i]][0]], tuples[i].take(p), group, False, antiunitary)
 
 
 def test_every_membership_has_a_witness_and_a_certificate():
@@ -52,6 +54,18 @@ def test_every_membership_has_a_witness_and_a_certificate():
 def test_two_graphs_are_counted_as_by_mallows_and_sloane(n, count):
     tuples = [catalog.seidel(g, descendant=True) for g in nx.graph_atlas_g() if len(g) == n - 1]
     assert len(classify(tuples, permute=True).classes) == count
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_members_follow_a_representative_into_another_field(jobs):
+    """These lines have no symmetry, so each has one right permutation."""
+    vectors, orders = [[1, 0], [1, 1], [1, 3], [2, 9]], [[0, 1, 2, 3], [1, 2, 3, 0], [0, 2, 1, 3], [3, 0, 2, 1]]
+    tuples = [
+        SubspaceTuple.from_vectors([[f"{x}*{scale}" for x in vectors[i]] for i in order])
+        for order, scale in zip(orders, [1, "sqrt(2)", "sqrt(2)", "sqrt(2)"], strict=True)
+    ]
+    found = classify(tuples, permute=True, jobs=jobs).to_json()["permutations"]
+    assert found == [None, *([order.index(i) for i in range(4)] for order in orders[1:])]
 
 
 def test_a_collection_needs_no_common_field():
@@ -140,10 +154,11 @@ def test_a_lost_cluster_is_a_plain_error(end):
     assert done.returncode == 2 and "is it still running" in done.stderr and done.stderr.count("\n") == 1
 
 
-def test_a_bad_prime_late_in_a_collection():
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_bad_prime_late_in_a_collection(jobs):
     prime = next(reductions(QQ)).prime
     slopes = [*range(1, 41), *range(-40, 0), f"1/{prime}", 7, f"-1/{prime}"]
-    result = classify([SubspaceTuple.from_vectors([[1, 0], [1, x]]) for x in slopes], permute=True)
+    result = classify([SubspaceTuple.from_vectors([[1, 0], [1, x]]) for x in slopes], permute=True, jobs=jobs)
     assert result.classes == [*([k, 79 - k, *[81] * (k == 6)] for k in range(40)), [80, 82]]
 
 

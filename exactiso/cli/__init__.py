@@ -4,6 +4,7 @@
 The exit status is 0 for isomorphic, valid or done, 1 for not isomorphic or invalid, 2 for an error, 3 for undecided.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -35,6 +36,7 @@ def run() -> None:
     # The matrices here are small: threads cost more than they give, and --jobs uses the cores better.
     for library in ("OPENBLAS", "MKL", "OMP"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    gc.set_threshold(20_000)  # files and collections stay alive, and would be gone through again and again
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for FLINT to return
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -47,4 +49,5 @@ def run() -> None:
             with suppress(OSError):
                 print(f"exactiso: {error}", file=sys.stderr, flush=True)
         os._exit(2)
+    gc.freeze()  # or once more at the end
     sys.exit(status)

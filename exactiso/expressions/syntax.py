@@ -30,6 +30,7 @@ _END = ""
 class Cell(str):
     """An entry that knows its place in the file."""
 
+    __slots__ = ("place",)
     place: str
 
     @classmethod

@@ -11,6 +11,8 @@ from exactiso.runtime.limits import enforce
 Row = tuple[int, list[str]]  # a line's number, and its cells
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 _REAL = re.compile(rf"[-+]?{NUMERAL.pattern}")
+_MAY_JOIN = re.compile(r"[*/^()]|[-+]\s")
+_SHORTENED = re.compile(r"(?:^|[\s,;])(?:\.\.\.?|[…⋮⋱⋯])(?:[\s,;]|$)|dense matrix over|Output truncated")
 _TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
 
 
@@ -22,15 +24,16 @@ def numbered_lines(text: str) -> list[tuple[int, str]]:
     comment = re.compile(
         r"^\s*[#%](?![A-Z/]+[!?0A]\W*(?:[,;\t]|$)).*|\s(?:#(?![A-Z/]+[!?0A]|\d*[\^ ]*[\d&^].*\])|%(?=.*[^\W\d])).*"
     )
-    lines = ((k, comment.sub("", line)) for k, line in enumerate(text.split("\n"), 1))
-    return [(k, line) for k, line in lines if line.strip(' \t,;"') and not re.fullmatch(r'"?sep=."?', line.strip())]
+    lines = ((k, comment.sub("", x) if "#" in x or "%" in x else x) for k, x in enumerate(text.split("\n"), 1))
+    separator = re.compile(r'"?sep=."?')
+    return [(k, line) for k, line in lines if line.strip(' \t,;"') and not separator.fullmatch(line.strip())]
 
 
 def rows_of(lines: list[tuple[int, str]]) -> list[Row]:
     if (rows := _in_round_brackets(lines)) is not None:
         return rows
     split = _splitter([line for _, line in lines if re.search(r"\d", line)][-50:] or [line for _, line in lines[-1:]])
-    return _without_margins([(k, [cell.strip() for cell in split(line)]) for k, line in lines])
+    return _without_margins([(k, list(map(str.strip, split(line)))) for k, line in lines])
 
 
 def compact_rows(lines: list[tuple[int, str]], digits: str) -> list[Row] | None:
@@ -38,7 +41,7 @@ def compact_rows(lines: list[tuple[int, str]], digits: str) -> list[Row] | None:
     for symbols, needed in (("[-+0]", "[-+]"), *[(f"[{digits}]", "")] * bool(digits)):
         form = re.compile(rf"{symbols}{{2,}}" + rf"|{symbols}(?:[ \t,;]+{symbols})+" * bool(needed))
         found = {k: re.findall(symbols, line) for k, line in lines if form.fullmatch(line.strip(' \t",;'))}
-        numbers = sum(k not in found and not re.search(r"[^\W\d]", line) for k, line in lines)
+        numbers = sum(k not in found and not re.search(r"[^\W\d]", line) for k, line in lines) if found else 0
         if len(found) > numbers and any(re.search(needed, "".join(row)) for row in found.values()):
             values = {"+": "1", "-": "-1"}
             return [(k, [values.get(x, x) for x in found[k]] if k in found else line.split()) for k, line in lines]
@@ -47,6 +50,8 @@ def compact_rows(lines: list[tuple[int, str]], digits: str) -> list[Row] | None:
 
 def _in_round_brackets(lines: list[tuple[int, str]]) -> list[Row] | None:
     """Vectors like (1, 0, 1), perhaps with a name, if most lines hold nothing else."""
+    if not any("(" in line for _, line in lines):
+        return None
     form = re.compile(rf"\s*(?:([^\W\d]\w*) *[=:]\s*)?((?:{_TUPLE}[\s,;.]*)+)")
     rows, count = list[Row](), 0
     for k, line in lines:
@@ -65,6 +70,8 @@ def _in_round_brackets(lines: list[tuple[int, str]]) -> list[Row] | None:
 
 def split_at_spaces(text: str) -> list[str]:
     """The entries of a row. As in Matlab, `1 + 2i` is one entry and `1 -2i` is two."""
+    if not _MAY_JOIN.search(text):
+        return text.split()
     text = re.sub(r" ?([*/^]) ?", r"\1", " ".join(text.split()))
     text = re.sub(r"(?<=\S) ?([-+]) ", r"\1", text)
     return [part for part in split_outside_brackets(text, " ") if part]
@@ -72,7 +79,7 @@ def split_at_spaces(text: str) -> list[str]:
 
 def looks_like_a_number(cell: str) -> bool:
     """Whether a cell is meant as a number, be it a good one or not."""
-    if _REAL.fullmatch(cell):
+    if (cell.isascii() and cell.isdigit()) or _REAL.fullmatch(cell):
         return True
     from exactiso.languages.plain import given, is_known  # a table of plain numbers need not wait for it
 
@@ -90,9 +97,9 @@ def cells_of(rows: list[Row]) -> list[list[Cell]]:
     """The entries in exactiso's own syntax, with decimal commas read as points."""
 
     def has_comma(cell: str) -> bool:
-        return "," in cell and "oot" not in cell and bool(_DECIMAL_COMMA.search(cell))
+        return "oot" not in cell and bool(_DECIMAL_COMMA.search(cell))
 
-    commas = [(k, cell) for k, cells in rows for cell in cells if has_comma(cell)]
+    commas = [(k, cell) for k, cells in rows for cell in cells if "," in cell and has_comma(cell)]
     if commas and (
         any("." in cell for _, cells in rows for cell in cells)
         or all(re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+", cell) for _, cell in commas)
@@ -121,7 +128,7 @@ def cells_of(rows: list[Row]) -> list[list[Cell]]:
 
 def refuse_shortened(lines: list[tuple[int, str]]) -> None:
     for k, line in lines:
-        if re.search(r"(?:^|[\s,;])(?:\.\.\.?|[…⋮⋱⋯])(?:[\s,;]|$)|dense matrix over|Output truncated", line):
+        if _SHORTENED.search(line):
             raise InputError(f"line {k}: {SHORTENED}")
 
 
@@ -156,6 +163,8 @@ def _splitter(sample: list[str]) -> Callable[[str], list[str]]:
 
 def _without_margins(rows: list[Row]) -> list[Row]:
     """Without the empty columns that spreadsheets leave on either side."""
+    if all(cells and cells[0] and cells[-1] for _, cells in rows):
+        return rows
     margin = min((next((j for j, cell in enumerate(cells) if cell), 0) for _, cells in rows), default=0)
     filled = [(k, cells, [j for j, cell in enumerate(cells) if cell]) for k, cells in rows]
     return [(k, cells[margin : places[-1] + 1]) for k, cells, places in filled if places]

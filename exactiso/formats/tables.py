@@ -30,6 +30,8 @@ from exactiso.subspaces.written import whole_number
 _HONOURED: dict[str, Any] = dict.fromkeys(["language", "skip_rows", "skip_columns", "matrices", "labels"], True)
 _BY_ROWS = "rows", "points", "gram", "point-gram"
 _LABEL_HEADING = re.compile(r"(?i)|label|name|id|index|no\.?|nr\.?|number|#|remarks?|comments?|notes?")
+_DECIMALS = re.compile(r"0\d+")
+_SIZE = re.compile("[0-9]{1,9}")
 _FORMULA = re.compile(
     r"-?(?:w|z|e|phi|tau|omega|zeta|alpha|sigma|eps|[ωφτζα])|.*[*/^+√].*|\w+[(\[]\d+[)\]]|-\w+|\d+[a-z]"
 )
@@ -53,8 +55,9 @@ def read(text: str, options: Options) -> list[Source]:
         )
     sources = []
     for k, (matrix, table) in enumerate(zip(matrices, tables, strict=True)):
+        named = options if table.names is None else replace(options, names=table.names)
         with located(f"matrix {k}") if len(tables) > 1 else nullcontext():
-            sources += told(bare.from_matrix(matrix, replace(options, names=table.names)), *table.notes, **_HONOURED)
+            sources += told(bare.from_matrix(matrix, named), *table.notes, **_HONOURED)
     return sources
 
 
@@ -158,7 +161,7 @@ class _Table:
 
     def _take_off_size(self) -> None:
         (k, first), *rest = self.rows
-        if self.options.skip_rows is not None or len(rest) < 2 or not all(re.fullmatch("[0-9]{1,9}", x) for x in first):
+        if self.options.skip_rows is not None or len(rest) < 2 or not all(map(_SIZE.fullmatch, first)):
             return
         size, stated = sorted([len(rest), len(rest[0][1])]), sorted(map(int, first))
         if stated == size and len(first) == len(rest[0][1]):
@@ -234,11 +237,11 @@ class _Table:
         ):
             raise InputError("the header names imaginary parts; write each complex number in one cell, like 1+2i")
         for k, cells in self.rows:
-            for cell in (cell for cell in cells if re.fullmatch(r"0\d+", cell)):
+            for cell in filter(_DECIMALS.fullmatch, cells):
                 raise InputError(
                     f"line {k}: {quoted(cell)} may be the decimals of a number that was split at its comma"
                 )
-        halves = sum(bool(re.fullmatch(r"[-+]?\d \d{6,}", " ".join(cells))) for _, cells in self.rows)
+        halves = sum(bool(re.fullmatch(r"[-+]?\d \d{6,}", " ".join(row))) for _, row in self.rows if len(row) < 3)
         if len(self.rows) > 2 and 2 * halves > len(self.rows):
             raise InputError(
                 f"line {self.rows[0][0]}: the comma may be a decimal one; use decimal points, or give --shape"

@@ -62,9 +62,7 @@ def evaluated(sources: Sequence[Source], options: Namespace, lazily: bool = Fals
     if not options.numeric:
         with suppress(InexactError):
             for source in sources:
-                tuples.append(
-                    source.exact if lazily and (source.always_exact or source.is_whole) else source.exact(options.exact)
-                )
+                tuples.append((source.deferred if lazily else source.exact)(options.exact))
             unused = ["the input is exact, so --tol is not used; add --numeric to use it"] * bool(options.tol)
             return Inputs(tuples, labels, exactiso, report(sources, tuples, *unused))
         floats = f"{labels[len(tuples)]} has floating-point entries, so the answer is numeric, not a proof"

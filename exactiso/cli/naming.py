@@ -66,7 +66,7 @@ def canonical(options: Namespace) -> Answer:
     sources, tuples = [source for found in sources_of(options, *options.files) for source in found], []
     for source in sources:
         try:
-            tuples.append(source.exact if source.always_exact else source.exact(options.exact))
+            tuples.append(source.deferred(options.exact))
         except InexactError:
             raise InputError(f"{source.label}: {NEEDS_EXACT}") from None
     with workers(options.jobs, None) as run:

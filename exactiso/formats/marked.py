@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Any
 
+import numpy as np
+
 from exactiso.formats.options import Options
 from exactiso.formats.sources import Source, told
 from exactiso.readings import marked as readings
 from exactiso.readings.fiducials import Fiducial
+from exactiso.runtime.errors import located
+from exactiso.search.butson import Butson
 from exactiso.subspaces import SubspaceTuple
 from exactiso.subspaces.written import Grid, block_sizes
 
@@ -18,10 +22,14 @@ class Marked(Source):
     grids: Sequence[Grid]
     options: Options
 
-    def __post_init__(self) -> None:
-        self.is_whole = self.options.reading == "butson:Q" or (
-            self.options.digit_rows and self.options.kind == "hadamard"
-        )
+    def deferred(self, decimals: bool = False) -> Any:
+        kind, _, q = (self.options.kind or "").partition(":")
+        if not q:
+            return self.exact if self.options.digit_rows and kind == "hadamard" else self.exact(decimals)
+        with located(self.label):
+            exponents = np.array(readings.exponents_in(grid := self.grids[0], int(q)))
+            grid.require_square()
+        return Butson(exponents.reshape(len(grid.rows), len(grid.rows)), int(q), self.adjoint, self.exact)
 
     def _reading(self) -> readings.Reading:
         (grid, *_), (kind, _, q) = self.grids, (self.options.kind or "").partition(":")

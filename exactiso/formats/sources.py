@@ -19,7 +19,6 @@ from exactiso.subspaces.written import Written
 class Source(ABC):
     label = ""
     always_exact = False
-    is_whole = False  # its entries are integers, so it is exact unless it is asked not to be
     adjoint = False  # a Hadamard matrix that says so itself may stand for its adjoint too
     origin = ""  # how it was read, as in "rows"
     notes: Sequence[str] = ()  # all that was passed over or assumed
@@ -58,6 +57,10 @@ class Source(ABC):
     def exact(self, decimals: bool = False) -> SubspaceTuple:
         with located(self.label):
             return self._as_asked(self._exact(decimals))
+
+    def deferred(self, decimals: bool = False) -> Any:
+        """The exact tuple; or, if it is sure to be exact, a function by which a worker can build it."""
+        return self.exact if self.always_exact else self.exact(decimals)
 
     def numeric(self, tol: float | None = None, decimals: bool = False) -> Any:
         """Exact entries are evaluated exactly and then rounded, so that no cancellation spoils them."""

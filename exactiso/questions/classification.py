@@ -26,6 +26,7 @@ from exactiso.questions.classes import Classification, Match, chunks, each, grou
 from exactiso.questions.comparison import compare, decide
 from exactiso.questions.entries import Entry, Memory
 from exactiso.questions.results import Question
+from exactiso.questions.sifting import sift
 from exactiso.runtime import limits
 from exactiso.runtime.errors import LimitError
 from exactiso.runtime.progress import time_limit
@@ -52,7 +53,7 @@ def classify(
     question, items = Question.of(group, permute, antiunitary), list(tuples)
     result = Classification(question, None, items, compare)
     with time_limit(timeout), workers(jobs, executor) as run:
-        unsettled = range(len(items))
+        unsettled = sift(result, items, run)
         effort = collection_effort(len(unsettled))
         entries = {i: Entry(items[i], effort, i if executor is None else None) for i in unsettled}
         sorter = _Sorter(result, entries, run, Memory() if jobs == 1 and executor is None else None)

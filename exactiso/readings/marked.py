@@ -13,7 +13,7 @@ True
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -108,8 +108,8 @@ def point_gram(gram: Any, *, labels: Any = None, parameters: Any = None, tol: fl
     )
 
 
-def _formulas(grid: Grid, formula: Callable[[Any], str]) -> Grid:
-    texts = iter(grid.values(formula))
+def _in_place_of(grid: Grid, formulas: Iterable[str]) -> Grid:
+    texts = iter(formulas)
     rows = [
         [Cell.at(next(texts), getattr(x, "place", f"{grid.place}[{i}][{j}]")) for j, x in enumerate(row)]
         for i, row in enumerate(grid.rows)
@@ -117,22 +117,32 @@ def _formulas(grid: Grid, formula: Callable[[Any], str]) -> Grid:
     return Grid(grid.place, rows, grid.width)
 
 
-def powers(exponents: Grid, q: int) -> Grid:
+def exponents_in(grid: Grid, q: int) -> list[int]:
+    """Row by row, from 0 to q - 1."""
     if whole_number(q, "q") < 1:
         raise InputError("q must be at least 1")
 
-    def power(x: Any) -> str:
-        if isinstance(x, str) and x.isascii() and x.isdigit() and len(x) < 10:
-            return f"E({q})^{int(x) % q}"
-        if (k := number(re.sub(r"\.0*(e\+00)?$", "", x) if isinstance(x, str) else x).rational) is None or k.q != 1:
-            raise InputError("an exponent of a Butson matrix must be an integer")
-        return f"E({q})^{k.p % q}"
+    def exponent(x: Any) -> int:
+        if type(x) is int or (isinstance(x, str) and x.isascii() and x.isdigit() and len(x) < 10):
+            return int(x) % q
+        with suppress(InexactError):
+            k = number(re.sub(r"\.0*(e\+00)?$", "", x) if isinstance(x, str) else x).rational
+            if k is not None and k.q == 1:
+                return int(k.p % q)
+        raise InputError("an exponent of a Butson matrix must be an integer")
 
-    return _formulas(exponents, power)
+    return grid.values(exponent)
+
+
+def powers(exponents: Grid, q: int) -> Grid:
+    return _in_place_of(exponents, (f"E({q})^{k}" for k in exponents_in(exponents, q)))
 
 
 def turned(turns: Grid) -> Grid:
-    return _formulas(turns, lambda x: f"exp(2*pi*I*({int(x) if isinstance(x, float) and x.is_integer() else x}))")
+    def phase(x: Any) -> str:
+        return f"exp(2*pi*I*({int(x) if isinstance(x, float) and x.is_integer() else x}))"
+
+    return _in_place_of(turns, turns.values(phase))
 
 
 def hadamard_reading(grid: Grid, adjoint: bool) -> Reading:

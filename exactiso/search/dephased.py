@@ -7,47 +7,68 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactiso.colours.hashing import count_distinct, mix
+from exactiso.colours.hashing import mix
 from exactiso.subspaces.reduced import ReducedTuple
 
-_MOST = 40  # lines
+MOST_LINES = 40
+
+
+class Refined(NamedTuple):
+    """For each matrix of a stack. Equivalent matrices have one signature, and their orders are likely to correspond."""
+
+    signatures: np.ndarray
+    told_apart: np.ndarray  # the most lines that any table tells apart, which is an invariant too
+    best: np.ndarray  # the place of such a table
+    rows: np.ndarray  # in the order of their colours in that table
+    columns: np.ndarray
+
+
+def refined(tables: np.ndarray) -> Refined:
+    """`tables[m, k]` is the hash of matrix m dephased at its entry k. Other matrices of its class may follow in k."""
+    (_, size, height, width), every = tables.shape, np.arange(len(tables))
+    r, c = np.divmod(np.arange(size)[:, None] % (height * width), width)
+    x, y = _split(tables, mix(np.arange(height) == r), mix(np.arange(width) == c))
+    classes = np.count_nonzero(np.dstack([np.diff(np.sort(x)), np.diff(np.sort(y))]), axis=2) + 2
+    sums = mix(x.sum(axis=2), y.sum(axis=2))
+    best = np.lexsort([sums, -classes])[:, 0]
+    rows, columns = _ordered(tables[every, best], x[every, best], y[every, best])
+    return Refined(np.sort(sums), np.max(classes, axis=1), best, rows, columns)
+
+
+def _ordered(tables: np.ndarray, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Ties are broken blindly, since they are usually symmetries."""
+    for colours in x, y:
+        for _ in range(colours.shape[1]):
+            tied = colours * ((colours[:, :, None] == colours[:, None]).sum(axis=2) > 1)
+            if not len(some := np.flatnonzero(tied.any(axis=1))):
+                break
+            colours[some] = mix(colours[some], np.arange(colours.shape[1]) == tied[some].argmax(axis=1)[:, None])
+            x[some], y[some] = _split(tables[some], x[some], y[some])
+    return x.argsort(), y.argsort()
+
+
+def _split(tables: np.ndarray, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    for _ in range(2):
+        x = mix(x, np.einsum("...ij,...j->...i", tables, y))
+        y = mix(y, np.einsum("...ij,...i->...j", tables, x))
+    return x, y
 
 
 class Dephased(NamedTuple):
-    signature: bytes  # an invariant
-    order: np.ndarray  # of the lines. Those of two isomorphic tuples are likely to correspond
+    signature: bytes
+    order: np.ndarray  # of the lines
 
 
 def dephased(reduced: ReducedTuple) -> Dephased | None:
-    """None unless some table tells half of the lines apart, which is an invariant too."""
+    """From the traces mod p. None unless some table tells half of the lines apart."""
     labels, p = reduced.marks.labels or (), reduced.prime
-    if not reduced.lines or reduced.marks.blocks or len(kinds := set(labels)) != 2 or len(labels) > _MOST:
+    if not reduced.lines or reduced.marks.blocks or len(kinds := set(labels)) != 2 or len(labels) > MOST_LINES:
         return None
     rows, columns = (np.flatnonzero([label == kind for label in labels]) for kind in sorted(kinds, key=repr))
-    m, shape = reduced.transitions, (len(rows), len(columns))
+    m = reduced.transitions
     paths = m[rows][:, columns, None] * m[columns][:, rows] % p  # from r through c to i
-    tables = mix(paths[..., None] * paths.transpose(2, 0, 1)[:, None] % p).reshape(-1, *shape)
-    r, c = np.indices(shape).reshape(2, -1, 1)
-    x, y = _refined(tables, mix(np.arange(shape[0]) == r), mix(np.arange(shape[1]) == c))
-    classes = np.count_nonzero(np.hstack([np.diff(np.sort(x)), np.diff(np.sort(y))]), axis=1) + 2
-    if 2 * np.max(classes) < len(labels):
+    traces = paths[..., None] * paths.transpose(2, 0, 1)[:, None] % p
+    found = refined(mix(traces).reshape(1, -1, len(rows), len(columns)))
+    if 2 * found.told_apart[0] < len(labels):
         return None
-    sums = mix(x.sum(axis=1), y.sum(axis=1))
-    table, colours = tables[k := np.lexsort([sums, -classes])[0]], [x[k], y[k]]
-    for side in (0, 1):  # ties are broken blindly, since they are usually symmetries
-        for _ in range(shape[side]):
-            if count_distinct(colours[side]) == shape[side]:
-                break
-            tied = np.where((colours[side][:, None] == colours[side]).sum(axis=1) > 1, colours[side], 0)
-            colours[side] = mix(colours[side], np.arange(shape[side]) == tied.argmax())
-            colours = list(_refined(table, *colours))
-    return Dephased(
-        np.sort(sums).tobytes(), np.concatenate([rows[colours[0].argsort()], columns[colours[1].argsort()]])
-    )
-
-
-def _refined(tables: np.ndarray, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    for _ in range(2):
-        x = mix(x, (tables @ y[..., None])[..., 0])
-        y = mix(y, (x[..., None, :] @ tables)[..., 0, :])
-    return x, y
+    return Dephased(found.signatures.tobytes(), np.concatenate([rows[found.rows[0]], columns[found.columns[0]]]))

@@ -84,6 +84,10 @@ def _read_text(text: str, path: Path, options: Options) -> list[Source]:
         from exactiso.formats import market
 
         return market.read(text, options)
+    if re.search(r"(?m)^[ \t]*BH1([2-O])\1[2-O][0-O]{4,}[ \t]*$", text):
+        from exactiso.formats import butson_home
+
+        return butson_home.read(text, options)
     if re.search(r"(?m)^[#%] name: .*\n[#%] type: ", text):
         from exactiso.formats import octave
 
@@ -105,6 +109,8 @@ def _read_text(text: str, path: Path, options: Options) -> list[Source]:
 
 def _is_source(text: str) -> bool:
     """Whether it has brackets that are no part of a table's cell, as in Sqrt[2], or of its header, as in x [mm]."""
+    if not re.search(r"[\[{=]", text):
+        return False
     bare = re.sub(r'(?m)(?:^|\s)[#%] ?[^\W\d].*|^\s*[#%].*|"[^"\n]*"', "", text)
     if re.search(r"\{|=[^=]*\[|:=|= *[^\W\d][\w.]*\(", bare):
         return True

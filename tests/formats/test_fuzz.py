@@ -57,6 +57,7 @@ TEXTS = {
     "# nnz: 2\n# rows: 2\n# columns: 2\n1 1 (1,0)\n2 2 (0,3)\n# name: n\n# type: scalar\n3\n",
     "a.mtx": "%%MatrixMarket matrix coordinate complex hermitian\n2 2 2\n1 1 1 0\n2 1 0.5 1e0\n",
     "c.json": json.dumps({"n": 1, "data": {"rays": [[1, "2i"], [0, 1]]}}),
+    "g.txt": "BH122<0006\nBH1333000012021\n",
     "a.g6": (nx.to_graph6_bytes(nx.path_graph(5)) + nx.to_sparse6_bytes(nx.cycle_graph(4))).decode(),
 }
 
@@ -77,6 +78,7 @@ def read_in_every_way(path, draw):
         "dims": draw.choice([None, None, None, 2]),
         "variable": "data.rays" if path.name == "c.json" else None,
     }
+    options |= {"kind": "butson:12", "dims": None} if path.name == "g.txt" else {}
     for api in (exactiso, numeric):
         with suppress(InputError), exactiso.limits(degree=32, entries=10_000):
             for t in api.load_all(path, **options, decimals=api is exactiso):

@@ -36,7 +36,6 @@ def run() -> None:
     # The matrices here are small: threads cost more than they give, and --jobs uses the cores better.
     for library in ("OPENBLAS", "MKL", "OMP"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    gc.set_threshold(20_000)  # files and collections stay alive, and would be gone through again and again
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for FLINT to return
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -49,5 +48,5 @@ def run() -> None:
             with suppress(OSError):
                 print(f"exactiso: {error}", file=sys.stderr, flush=True)
         os._exit(2)
-    gc.freeze()  # or once more at the end
+    gc.freeze()  # or the collector would go through all that was read, only to exit
     sys.exit(status)

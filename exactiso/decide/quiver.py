@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -33,10 +33,16 @@ def _empty(prime: int) -> ModularMatrix:
     return ModularMatrix.of(np.zeros((0, 0), int), prime)
 
 
+def _arrow(reduced: ReducedTuple, indices: Sequence[int], i: int, j: int) -> ModularMatrix:
+    slot = reduced.slots[indices[i]]
+    return ModularMatrix.of(reduced.columns(indices[j])[slot.start : slot.stop], reduced.prime)
+
+
 class ModularQuiver(Quiver):
     def __init__(self, reduced: ReducedTuple, indices: Sequence[int]) -> None:
         self.reduced, self.indices, self.prime = reduced, indices, reduced.prime
-        super().__init__([reduced.dims[i] for i in indices], self._arrow, _empty(self.prime))
+        arrow = partial(_arrow, reduced, indices)  # a method would make a cycle, which keeps the tuple in memory
+        super().__init__([reduced.dims[i] for i in indices], arrow, _empty(self.prime))
 
     @cached_property
     def places(self) -> np.ndarray:
@@ -45,10 +51,6 @@ class ModularQuiver(Quiver):
     @cached_property
     def owners(self) -> np.ndarray:
         return np.repeat(np.arange(len(self.dims)), self.dims)
-
-    def _arrow(self, i: int, j: int) -> ModularMatrix:
-        slot = self.reduced.slots[self.indices[i]]
-        return ModularMatrix.of(self.reduced.columns(self.indices[j])[slot.start : slot.stop], self.prime)
 
     def neighbours(self, j: int) -> list[int]:
         reached = self.owners[self.reduced.columns(self.indices[j])[self.places].any(axis=1)]

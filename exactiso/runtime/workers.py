@@ -112,9 +112,7 @@ def workers(jobs: int, executor: Executor | None) -> Iterator[Runner]:
 
 
 def _begin() -> None:
-    """A worker keeps many tuples alive, which the collector would otherwise go through again and again."""
-    gc.freeze()
-    gc.set_threshold(50_000)
+    gc.freeze()  # or the collector would go through, and so copy, all that a fork has inherited
     end_with_parent()
 
 

@@ -207,6 +207,8 @@ class _Table:
                 if not self.options.labels:
                     advice = ", and --labels would keep it" * (self.options.kind in _BY_ROWS)
                     self.notes.append(f"the {name} column, {quoted(column[0])} and so on, was passed over{advice}")
+                if re.fullmatch(r"(?i)(grand )?(totals?|sum|mean|average):?", column[-1]):
+                    self.notes.append(f"the last row, {quoted(column[-1])}, was read as data like the others")
                 self._keep(rest)
 
     def _label_or_value(self, side: str, flag: str) -> InputError:

@@ -135,3 +135,9 @@ def test_flags_are_honoured_on_stacks_or_refused(run, file, tmp_path):
     assert "--dims" in run("info", file("s.csv", "0,-1,1\n-1,0,1\n1,1,0"), "--as", "seidel", "--dims", 2)[2]
     renamed = file("renamed.txt", "\n".join("100131000000"))
     assert run("compare", renamed, tall, "--shape", "2x3", "--as", "rows")[0] == 0  # each flag serves one file
+
+
+@pytest.mark.parametrize(("name", "remarked"), [("Total", True), ("sum", True), ("c", False)])
+def test_a_row_of_totals_is_data_with_a_remark(run, file, name, remarked):
+    err = run("info", file("a.csv", f"a,1,0\nb,0,2\n{name},1,2"), "--as", "points")[2]
+    assert "3 points" in err and (f"the last row, '{name}', was read as data" in err) == remarked

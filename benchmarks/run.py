@@ -9,9 +9,11 @@ import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from measure import Cost, call, command
 
@@ -24,6 +26,17 @@ def row(work: str, ours: Cost, peer: str = "", theirs: Cost | None = None) -> No
     ratio = theirs and f"{'under ' * theirs.stopped}{float(f'{ours.seconds / theirs.seconds:.2g}'):g}"
     against = f"{peer} | {'over ' * theirs.stopped}{theirs.seconds:.3g} | {ratio}" if theirs else " | | "
     print(f"| {work} | {ours.seconds:.3g} | {ours.megabytes:.0f} | {against} |", flush=True)
+
+
+def in_turn(*measurements: Callable[[], Cost | None]) -> list[Any]:
+    """The best of five runs of each. They alternate, so that a slow minute of the host falls on all."""
+    rounds = [[measure() for measure in measurements] for _ in range(5)]
+    return [min(filter(None, costs), default=None) for costs in zip(*rounds, strict=True)]
+
+
+def twice_at_once(measure: Callable[[], Cost]) -> Cost:
+    with ThreadPoolExecutor(2) as pool:
+        return max(pool.map(lambda _: measure(), range(2)))
 
 
 class Benchmark:
@@ -107,18 +120,17 @@ class Benchmark:
             ours = classify(source, "--as", "hadamard")
             row("classify 120 Hadamard matrices of order 24", ours, "Traces", self.graph("hadamard", source, "At c"))
         if source := self.given("butson-8-16.txt"):
-            ours = classify(source, "--as", "butson:16", repeats=2)
-            row("classify 1,000 Butson matrices BH(8, 16)", ours, "sparse nauty", self.graph("butson", source, 16))
+            call("graphs.butson", source, self.script, 16)
+            ours, theirs = in_turn(partial(classify, source, "--as", "butson:16"), partial(self.peer, "dreadnaut"))
+            row("classify 1,000 Butson matrices BH(8, 16)", ours, "sparse nauty", theirs)
         graphs, covers = self.scratch / "graphs.g6", self.scratch / "covers.g6"
         call("graphs.two_graphs", self.given("sr351668.g6"), str(graphs), str(covers))
         words, tuned = (
             (graphs, "--as", "descendant", "--permute"),
             self.peer("labelg", "-q", "-i12", "-K5", "-I1:2", covers),
         )
-        rounds = [[classify(*words, "--jobs", jobs) for jobs in (1, 2)] for _ in range(3)]
-        one, two = map(min, zip(*rounds, strict=True))
-        with ThreadPoolExecutor(2) as pool:
-            both = max(pool.map(lambda _: classify(*words), range(2)))
+        alone = partial(classify, *words)
+        one, two, both = in_turn(alone, partial(alone, "--jobs", 2), partial(twice_at_once, alone))
         row(f"classify {len(graphs.read_bytes().split()):,} two-graphs", one, "tuned nauty", tuned)
         row("the same with `--jobs 2`", two, "one job", one)
         row("half of two separate runs at once", both._replace(seconds=both.seconds / 2), "one job", one)

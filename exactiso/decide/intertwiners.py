@@ -28,15 +28,6 @@ from exactiso.subspaces.reduced import ReducedTuple
 Arrow = tuple[int, int]
 
 
-def _spin_of(reduced: ReducedTuple, sources: Sequence[int]) -> Spin:
-    """That of the whole tuple is kept, since every leaf of a search needs it."""
-    if sources != range(len(reduced.dims)):
-        return spin(ModularQuiver(reduced, sources))
-    if reduced.spin is None:
-        reduced.spin = spin(ModularQuiver(reduced, sources))
-    return reduced.spin
-
-
 class Intertwiners:
     """The corresponding subspaces must have equal dimensions. Raises BadPrime where the prime misled it."""
 
@@ -50,10 +41,20 @@ class Intertwiners:
     ) -> None:
         self.a, self.b, self.sources, self.targets = a, b, sources, targets
         self.left, self.right = ModularQuiver(reduced[0], sources), ModularQuiver(reduced[1], targets)
-        self.spin, self.prime = _spin_of(reduced[0], sources), reduced[0].prime
+        self.prime = reduced[0].prime
         self.rounds: list[list[Arrow]] = []  # the arrows whose equations are needed, as they were found
         self._kernel: Any = None  # their solutions mod p
         self._draw = random.Random(self.prime)
+
+    @cached_property
+    def spin(self) -> Spin:
+        """That of the whole tuple is kept, since every leaf of a search needs it."""
+        reduced = self.left.reduced
+        if self.sources != range(len(reduced.dims)):
+            return spin(self.left)
+        if reduced.spin is None:
+            reduced.spin = spin(self.left)
+        return reduced.spin
 
     @cached_property
     def _singular(self) -> int | None:

@@ -6,9 +6,10 @@ If it has a singular block, the few subspaces involved hold a word whose traces 
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache, partial
-from itertools import chain, islice, starmap
+from itertools import chain, islice, repeat, starmap
 from math import gcd
 from typing import Any
 
@@ -57,15 +58,14 @@ class UnitaryAttempt(Intertwiners, Attempt):
         raise BadPrime
 
     def _scalars(self) -> list[ExactMatrix] | None:
-        """For lines with rational Gram matrices, the only blocks that can work, straight from the spanning forest."""
+        """For lines with rational Gram matrices, the only blocks that can work, straight from a spanning forest."""
         if (g := self.a.gram.integers) is None or (h := self.b.gram.integers) is None:
             return None
         to, fractions = self.targets, [(1, 1)] * len(g)
-        for i, j, _ in self.spin.moves:
-            if j is not None:
-                p = fractions[j][0] * h.item(to[i], to[j]) * g.item(i, i)
-                q = fractions[j][1] * h.item(to[i], to[i]) * g.item(i, j)
-                fractions[i] = p // (common := gcd(p, q)), q // common
+        for i, j in _forest(g != 0):
+            p = fractions[j][0] * h.item(to[i], to[j]) * g.item(i, i)
+            q = fractions[j][1] * h.item(to[i], to[i]) * g.item(i, j)
+            fractions[i] = p // (common := gcd(p, q)), q // common
         return list(starmap(_block, fractions))
 
     def _solved_in_the_field(self) -> Iterator[ExactMatrix | list[ExactMatrix]]:
@@ -133,6 +133,19 @@ class UnitaryAttempt(Intertwiners, Attempt):
                 if reason := reason_if_any("word", self.a, self.b, *letters):
                     return reason
         raise BadPrime
+
+
+def _forest(adjacent: np.ndarray) -> Iterator[tuple[int, int]]:
+    """Each vertex with its parent, breadth first from the least vertex of each component."""
+    is_new = np.ones(len(adjacent), bool)
+    while is_new.any():
+        queue = deque([root := int(is_new.argmax())])
+        is_new[root] = False
+        while queue and is_new.any():
+            children = np.flatnonzero(adjacent[parent := queue.popleft()] & is_new).tolist()
+            is_new[children] = False
+            queue += children
+            yield from zip(children, repeat(parent))
 
 
 def _prefers_blocks(a: SubspaceTuple, b: SubspaceTuple) -> bool:

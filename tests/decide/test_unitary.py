@@ -15,7 +15,10 @@ from helpers import (
 )
 
 from exactiso import InputError, SubspaceTuple, catalog, classify, compare, gadgets, numeric, symmetry_group
+from exactiso.decide.unitary import UnitaryAttempt
 from exactiso.fields import reduction
+from exactiso.fields.reduction import reductions
+from exactiso.subspaces.reduced import ReducedTuple
 
 
 def test_rotated_and_rebased_copies_are_isomorphic():
@@ -156,3 +159,16 @@ def test_misuse_is_explained():
         compare(a, numeric.SubspaceTuple.of(a))
     with pytest.raises(InputError, match="expected a SubspaceTuple"):
         compare(a, [[1, 0]])
+
+
+def test_the_signs_of_rational_lines_follow_along_every_component():
+    for draw in seeds(20):
+        edges = [(i, j) for i in range(9) for j in range(i) if draw.random() < 0.2]
+        gram, scales = 9 * np.eye(9, dtype=int), np.array([draw.choice([-2, -1, 1, 3]) for _ in range(9)])
+        for i, j in edges:
+            gram[i, j] = gram[j, i] = draw.choice([-1, 1])
+        a, b = (SubspaceTuple.from_gram(m.tolist()) for m in (gram, gram * np.outer(scales, scales)))
+        reduction = next(reductions(a.field))
+        attempt = UnitaryAttempt(a, b, (ReducedTuple(a, reduction), ReducedTuple(b, reduction)), range(9), range(9))
+        assert attempt.witness() and "spin" not in vars(attempt)
+        assert proved(compare(a, b))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
 from exactiso.certificates.document import ISOMORPHIC, UNDECIDED, Certificate, setting
@@ -11,7 +12,7 @@ from exactiso.questions.results import Comparison, Question, arithmetic
 from exactiso.runtime.workers import Runner
 
 T = TypeVar("T")
-CHUNK = 32  # tuples to a task, at most
+CHUNK = 32  # matches to a task; invariants are quicker
 
 
 class Match(NamedTuple):
@@ -34,9 +35,11 @@ def grouped(keys: Iterable[tuple[int, Hashable]]) -> list[list[int]]:
 
 
 def chunks(items: Sequence[T]) -> list[Sequence[T]]:
-    """A few tuples, which may be dear ones, are shared out singly."""
-    size = min(1 + len(items) // 64, CHUNK)
-    return [items[k : k + size] for k in range(0, len(items), size)]
+    """They shrink towards the end, so that workers finish together, also on a few dear tuples."""
+    cuts = [0]
+    while cuts[-1] < len(items):
+        cuts.append(cuts[-1] + min(1 + (len(items) - cuts[-1]) // 12, 2 * CHUNK))
+    return [items[i:j] for i, j in pairwise(cuts)]
 
 
 def in_chunks(run: Runner, task: Any, items: Sequence[Any]) -> list[Any]:

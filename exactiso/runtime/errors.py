@@ -63,4 +63,4 @@ def quoted(value: object, width: int = 60) -> str:
 
 def printable(text: str) -> str:
     """Text that cannot move a terminal's cursor or start a new line."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    return str(text) if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

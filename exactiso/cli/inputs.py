@@ -79,9 +79,8 @@ def report(sources: Sequence[Source], tuples: Sequence[Any], *remarks: str) -> s
         file = re.sub(r"\[\d+\]$", "", source.label) if len(sources) > 2 else source.label
         shape = [] if callable(t) else [_shape(t)]
         notes = "; ".join(source.notes)
-        notes = (
-            notes if file == source.label or not notes else re.sub(r"lines? \d+(?: to \d+)? w\w+", "a line was", notes)
-        )
+        if notes and file != source.label:
+            notes = re.sub(r"lines? \d+(?: to \d+)? w\w+", "a line was", notes)
         read[file, ", ".join(shape + [f"from {source.origin}"] * bool(source.origin)), notes] += 1
         warnings += [] if callable(t) else [f"warning: {file}: {warning}" for warning in source.warnings(t)]
     lines = [

@@ -10,9 +10,11 @@ from exactiso.formats import bare
 from exactiso.formats.options import Options
 from exactiso.formats.sources import Source
 from exactiso.runtime.errors import InputError, located, quoted
+from exactiso.runtime.limits import enforce
 
 
 def read(text: str, options: Options) -> list[Source]:
+    enforce("entries", len(text), "the number of entries")
     sources = []
     for k, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line and not line.startswith("#"):

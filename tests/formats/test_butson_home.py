@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from exactiso import InputError, catalog, compare, load_all
+from exactiso import InputError, LimitError, catalog, compare, limits, load_all
 
 F4 = "BH144<00000:640606046:"  # a member of Fourier's family, by 12th roots
 
@@ -39,3 +39,8 @@ def test_what_is_refused(file, text, kind, message):
 @pytest.mark.parametrize("title", ["BH1", "BH12_4", "BH(2,2)", "BH122_final"])
 def test_a_title_is_still_a_title(file, title):
     assert len(load_all(file("a.txt", f"{title}\n0 0\n0 1"), kind="butson:2")) == 1
+
+
+def test_a_long_list_is_held_to_the_limit(file):
+    with limits(entries=1000), pytest.raises(LimitError, match="entries=1000"):
+        load_all(file("BH.txt", f"{F4}\n" * 100), kind="butson:12")

@@ -62,7 +62,8 @@ class Dephased(NamedTuple):
 def dephased(reduced: ReducedTuple) -> Dephased | None:
     """From the traces mod p. None unless some table tells half of the lines apart."""
     labels, p = reduced.marks.labels or (), reduced.prime
-    if not reduced.lines or reduced.marks.blocks or len(kinds := set(labels)) != 2 or len(labels) > MOST_LINES:
+    has_blocks = len(set(reduced.marks.blocks or ())) > 1  # one block is none, and must get the same fingerprint
+    if not reduced.lines or has_blocks or len(kinds := set(labels)) != 2 or len(labels) > MOST_LINES:
         return None
     rows, columns = (np.flatnonzero([label == kind for label in labels]) for kind in sorted(kinds, key=repr))
     m = reduced.transitions

@@ -176,3 +176,14 @@ def test_the_way_a_tuple_is_written_has_no_say_in_its_steps(name, group):
     palettes = [ExactSide(copy.over(t.field), group, next(reductions(t.field))).palette for copy in copies]
     assert len({tuple((step, p.cost(step)) for step in p.steps(0)) for p in palettes}) == 1
     assert classify(copies, group, permute=True).sizes == [4]
+
+
+@pytest.mark.parametrize("group", ["unitary", "linear"])
+def test_lines_of_two_kinds_are_one_class_however_they_are_written(group):
+    """With few symmetries, these are sorted by their dephased tables. One block is the same as none."""
+    for draw in seeds(6):
+        vectors = [[1, *(draw.randint(-9, 9) for _ in "xy")] for _ in range(6)]
+        t = SubspaceTuple.from_vectors(vectors, labels=["a", "a", "a", 1, 1, 1])
+        in_one, in_two = (t.marked(Marks(t.labels, blocks)) for blocks in (("only",) * 6, (0, 1) * 3))
+        copies = [t, in_one, shuffled(in_one, draw), as_gram(t).marked(in_one.marks), in_two, shuffled(in_two, draw)]
+        assert classify(copies, group, permute=True).classes == [[0, 1, 2, 3], [4, 5]]

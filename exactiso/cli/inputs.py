@@ -31,10 +31,9 @@ class Inputs:
     @property
     def caveats(self) -> list[str]:
         """What to print after any answer about these tuples."""
-        are_points = all(not callable(t) and count_of_points(t) is not None for t in self.tuples[:1])
-        return [
-            "Maps of points fix the origin. To allow translations, subtract each set's centroid first."
-        ] * are_points
+        if not self.tuples or callable(first := self.tuples[0]) or count_of_points(first) is None:
+            return []
+        return ["Maps of points fix the origin. To allow translations, subtract each set's centroid first."]
 
 
 def sources_of(options: Namespace, *paths: str) -> list[list[Source]]:

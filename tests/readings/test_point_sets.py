@@ -145,3 +145,8 @@ def test_mixed_dimensions_cost_their_sum():
 def test_a_tuple_of_points_survives_its_file():
     t = catalog.point_gram([[2, 1], [1, 3]], labels=["a", 7])
     assert compare(SubspaceTuple.from_document(t.to_document()), t).permutation == [0, 1]
+
+
+def test_an_empty_collection_gets_no_remark_about_points(run, file):
+    status, out, _ = run("classify", file("none.json", "[]"))
+    assert status == 0 and "0 classes" in out and "points" not in out

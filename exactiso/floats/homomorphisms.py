@@ -53,9 +53,7 @@ class Configuration:
         self.dimension = int(rank)
         self.dropped, self.least = values[self.dimension : self.size], values[: self.dimension].min(initial=1)
         self.stack = stack.like(flat := adjoint(self.axes[:, : self.dimension]) @ flat)
-        cheap = stack.like(flat).weighted(
-            1 / stack.dims.clip(1)
-        )  # a vector has as many unknowns as its subspace's dimension
+        cheap = self.stack.weighted(1 / stack.dims.clip(1))  # a vector has as many unknowns as its subspace's dimension
         pivots = qr(cheap, mode="r", pivoting=True)[1][: self.dimension]
         self.owners, self.frame_inverse = stack.slots.owners[pivots], np.linalg.inv(flat[:, pivots])
 

@@ -79,12 +79,9 @@ class Options:
         """Options serve all the files of a command. One that none of them takes would be dropped silently."""
         if bare := [source for source in sources if source.honoured is not None]:
             honoured = {name for source in bare for name in source.honoured or ()}
-            for name in (
-                name
-                for name in _FLAGS
-                if getattr(self, name) is not None and getattr(self, name) is not False and name not in honoured
-            ):
-                raise InputError(f"{bare[0].label}: {_FLAGS[name]}")
+            for name, complaint in _FLAGS.items():
+                if (value := getattr(self, name)) is not None and value is not False and name not in honoured:
+                    raise InputError(f"{bare[0].label}: {complaint}")
         for name in {*(self.parameters or ()), *(self.at or ())}.difference(*(source.given for source in sources)):
             flag = "--at" if name in (self.at or ()) else "--parameter"
             raise InputError(f"{flag} names {quoted(name)}, but no entry depends on a parameter of that name")

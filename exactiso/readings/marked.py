@@ -96,16 +96,14 @@ def bases(matrices: Any, *, parameters: Any = None, tol: float | None = None) ->
 
 def points(rows: Any, *, labels: Any = None, parameters: Any = None, tol: float | None = None) -> Any:
     """A tuple whose isomorphisms carry vectors onto vectors, and not merely lines onto lines."""
-    return points_reading(grid := Grid.of(rows, "points"), Marks.of(labels, None, len(grid.rows)).labels).either(
-        tol, parameters
-    )
+    grid = Grid.of(rows, "points")
+    return points_reading(grid, Marks.of(labels, None, len(grid.rows)).labels).either(tol, parameters)
 
 
 def point_gram(gram: Any, *, labels: Any = None, parameters: Any = None, tol: float | None = None) -> Any:
     """The points with these inner products."""
-    return PointGram(grid := Grid.of(gram, "gram"), Marks.of(labels, None, len(grid.rows)).labels).either(
-        tol, parameters
-    )
+    grid = Grid.of(gram, "gram")
+    return PointGram(grid, Marks.of(labels, None, len(grid.rows)).labels).either(tol, parameters)
 
 
 def _in_place_of(grid: Grid, formulas: Iterable[str]) -> Grid:

@@ -10,6 +10,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from glob import glob
 
 from exactiso.cli.answers import ERROR
 
@@ -20,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from exactiso.cli.running import execute
 
     try:
-        options = parser().parse_args(arguments)
+        options = parser().parse_args(_expanded(sys.argv[1:] if arguments is None else arguments))
     except SystemExit as stop:
         return ERROR if stop.code else 0
     status, output, complaint = execute(options)
@@ -29,6 +30,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if output:
         print(output)
     return status
+
+
+def _expanded(words: Sequence[str]) -> list[str]:
+    """With the files in place of each pattern such as *.json, which not every shell expands."""
+    expanded: list[str] = []
+    for word in words:
+        is_pattern = ("*" in word or "?" in word) and word[0] != "-" and not os.path.exists(word)
+        is_text = expanded[-1:] in (["--for"], ["--variable"], ["--at"], ["--generator"])
+        found = sorted(glob(word.replace("[", "[[]"))) if is_pattern and not is_text else []
+        expanded += found or [word]
+    return expanded
 
 
 def run() -> None:

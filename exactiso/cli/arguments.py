@@ -6,6 +6,7 @@ Flags that several commands share are declared once, in parent parsers.
 import argparse
 import math
 import re
+from functools import partial
 from typing import Any
 
 from exactiso import __version__
@@ -45,12 +46,22 @@ def _assignments(text: str) -> dict[str, str]:
     return {name.strip(): value.strip() for name, value in (part.split("=") for part in parts)}
 
 
-class _Gather(argparse.Action):
+class _Reading(argparse.Action):
+    """A flag that says how to read. After --for it goes to `options.own`, under the file that --for names."""
+
     def __call__(self, parser: Any, options: Any, values: Any, flag: str | None = None) -> None:
-        known = getattr(options, self.dest) or {}
-        for name in (name for name in values if known.get(name, values[name]) != values[name]):
-            parser.error(f"{flag} gives {name} two values")
-        setattr(options, self.dest, known | values)
+        settings = options.own[options.current] if options.current is not None else vars(options)
+        if isinstance(values, dict):  # it may be repeated
+            known = settings.get(self.dest) or {}
+            for name in (name for name in values if known.get(name, values[name]) != values[name]):
+                parser.error(f"{flag} gives {name} two values")
+            values = known | values
+        settings[self.dest] = True if self.nargs == 0 else values
+
+
+class _For(argparse.Action):
+    def __call__(self, parser: Any, options: Any, file: Any, flag: str | None = None) -> None:
+        options.own, options.current = {file: {}} | (options.own or {}), file
 
 
 def _positive(text: str) -> float:
@@ -75,24 +86,27 @@ def parser() -> argparse.ArgumentParser:
     add("--limit", action="append", default=[], metavar="NAME=N", help="raise a limit on the input")
 
     files = argparse.ArgumentParser(add_help=False, parents=[always])
+    files.set_defaults(own=None, current=None)
     add = files.add_argument_group("reading files").add_argument
-    add("--as", dest="reading", metavar="KIND", help=f"a matrix or graph is: {', '.join(READINGS)}")
     add("--adjoint", action="store_true", help="a Hadamard matrix may stand for its adjoint")
+    add("--exact", action="store_true", help="read decimals as fractions")
+    add("--for", action=_For, metavar="FILE", help="the flags below, where they follow this, are for this file alone")
+    add = partial(add, action=_Reading)
+    add("--as", dest="kind", metavar="KIND", help=f"a matrix or graph is: {', '.join(READINGS)}")
     add("--dims", type=_dims, metavar="R", help="vectors in each subspace of a bare matrix: 2, or 1,2,2")
     add("--shape", type=_integers, metavar="DxN|MxRxN", help="the shape of a table file that was renamed")
     add("--variable", metavar="NAME", help="the matrix to take from a file that holds several")
     add("--from", dest="language", choices=LANGUAGES, metavar="LANGUAGE", help=f"one of {', '.join(LANGUAGES)}")
     near = "a point near a number field's generator, as in a=1.26; may be repeated"
-    add("--generator", type=_assignments, action=_Gather, metavar="NAME=VALUE", help=near)
+    add("--generator", type=_assignments, metavar="NAME=VALUE", help=near)
     add("--skip-rows", type=int, metavar="N", help="so many first rows of numbers in a table are no data; 0: all are")
     add("--skip-columns", type=_dims, metavar="L[,R]", help="so many columns, left and right, are labels; 0: none")
     add("--matrices", choices=MATRICES, help="whether the blocks of a table are one matrix or several")
-    add("--labels", action="store_true", help="keep a table's column of names, as labels that maps must respect")
+    add("--labels", nargs=0, default=False, help="keep a table's column of names, as labels that maps must respect")
     kinds = f"a parameter of a family, whose kind is {', '.join(KINDS)}; may be repeated"
-    add("--parameter", dest="parameters", type=_assignments, action=_Gather, metavar="NAME=KIND", help=kinds)
+    add("--parameter", dest="parameters", type=_assignments, metavar="NAME=KIND", help=kinds)
     member = "take the member of a family that has this value; may be repeated"
-    add("--at", type=_assignments, action=_Gather, metavar="NAME=VALUE", help=member)
-    add("--exact", action="store_true", help="read decimals as fractions")
+    add("--at", type=_assignments, metavar="NAME=VALUE", help=member)
 
     reading = argparse.ArgumentParser(add_help=False, parents=[files])
     add = reading.add_argument_group("floating point").add_argument
@@ -184,7 +198,7 @@ def parser() -> argparse.ArgumentParser:
 
     add = command("invariant", reading, "one of the paper's invariants", "A").add_argument
     kinds = f"{', '.join(INVARIANTS)} (default: lines for lines, else cross-gramian)"
-    add("--kind", type=_invariant, choices=INVARIANTS, metavar="KIND", help=kinds)
+    add("--kind", dest="invariant", type=_invariant, choices=INVARIANTS, metavar="KIND", help=kinds)
     add("--indices", type=_integers, metavar="I,J,...", help="the subspaces of a Bargmann invariant")
 
     add = command("convert", reading, "write a tuple in another format", "A").add_argument

@@ -10,10 +10,12 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fnmatch import fnmatch
+from itertools import product
 from typing import Any
 
 import exactiso
-from exactiso.core.runtime import InexactError, InputError, printable
+from exactiso.core.runtime import InexactError, InputError, printable, quoted
 from exactiso.core.runtime.files import require_writable
 from exactiso.io.formats import Options, Source, only, sources_in
 from exactiso.io.formats.options import HADAMARD_READINGS
@@ -42,11 +44,29 @@ class Inputs:
 
 
 def sources_of(options: Namespace, *paths: str) -> list[list[Source]]:
-    flags = "dims", "shape", "variable", "language", "generator", "skip_rows", "skip_columns", "matrices", "adjoint"
-    how = Options(options.reading, **{flag: getattr(options, flag) for flag in (*flags, "parameters", "at", "labels")})
-    options.permute = getattr(options, "permute", False) or how.reading in HADAMARD_READINGS
-    found = sources_in(paths, how)
+    flags = "kind", "dims", "shape", "variable", "language", "generator", "skip_rows", "skip_columns", "matrices"
+    shared = {flag: getattr(options, flag) for flag in (*flags, "parameters", "at", "labels")}
+    own: dict[int, dict[str, Any]] = {}
+    for file, settings in (options.own or {}).items():
+        for k in _named_by(file, settings, paths):
+            own[k] = own.get(k, {}) | settings
+    each_has_a_kind = paths and all("kind" in own.get(k, {}) for k in range(len(paths)))
+    how = Options(**shared | ({"kind": own[0]["kind"]} if each_has_a_kind else {}), adjoint=options.adjoint)
+    found = sources_in(paths, how, own)
+    are_hadamard = (Options(source.read_as).reading in HADAMARD_READINGS for sources in found for source in sources)
+    options.permute = getattr(options, "permute", False) or any(are_hadamard)
     require_writable(*(getattr(options, flag, None) for flag in _OUTPUTS))
+    return found
+
+
+def _named_by(file: str, settings: dict[str, Any], paths: Sequence[str]) -> list[int]:
+    """The positions of the files that --for means: by a name or a pattern, or else as A and B."""
+    found = [k for k, path in enumerate(paths) if os.path.normpath(file) == os.path.normpath(path)]
+    found = found or [k for k, path in enumerate(paths) if fnmatch(path, file) or file == {0: "A", 1: "B"}.get(k)]
+    if not found:
+        raise InputError(f"--for names {quoted(file)}, which is not among the files of this command")
+    if not settings:
+        raise InputError(f"--for {printable(file)} must stand before the flags that are for that file")
     return found
 
 
@@ -70,34 +90,37 @@ def evaluated(sources: Sequence[Source], options: Namespace, lazily: bool = Fals
             for source in sources:
                 tuples.append((source.deferred if lazily else source.exact)(options.exact))
             unused = ["the input is exact, so --tol is not used; add --numeric to use it"] if options.tol else []
-            require_like_readings(sources, tuples, options)
+            require_like_readings(sources, tuples)
             return Inputs(tuples, labels, exactiso, report(sources, tuples, *unused))
         floats = f"{labels[len(tuples)]} has floating-point entries, so the answer is numeric, not a proof"
         remarks = [f"{floats}; exactify may find the exact tuple"]
     options.went_numeric = True
     tuples = [source.numeric(options.tol) for source in sources]
-    require_like_readings(sources, tuples, options)
+    require_like_readings(sources, tuples)
     return Inputs(tuples, labels, exactiso.numeric, report(sources, tuples, *remarks))
 
 
-def require_like_readings(sources: Sequence[Source], tuples: Sequence[Any], options: Namespace) -> None:
-    """Refuse where --as gave labels or blocks to some tuples, while a file that says all itself has none.
+def require_like_readings(sources: Sequence[Source], tuples: Sequence[Any]) -> None:
+    """Refuse where --as gave labels or blocks to some tuples, while one that was read otherwise has none.
 
     Those tuples would differ for that reason alone, which is no answer to what was asked.
     """
-    if (reading := Options(options.reading).reading) is None:
-        return
-    both = list(zip(sources, tuples, strict=True))
-    plain = [source for source, t in both if source.honoured is None and not callable(t) and not t.colours]
-    for source, t in both if plain else ():
-        if source.honoured is None or not (reading in HADAMARD_READINGS if callable(t) else _is_coloured(t)):
+    coloured, plain = dict[str, Source](), dict[str | None, Source]()  # one for each reading
+    for source, t in zip(sources, tuples, strict=True):
+        reading = None if source.honoured is None else source.read_as
+        if reading and (Options(reading).reading in HADAMARD_READINGS if callable(t) else _is_coloured(t)):
+            coloured.setdefault(reading, source)
+        elif not callable(t) and not t.colours:
+            plain.setdefault(reading, source)
+    for (reading, source), other in product(coloured.items(), plain):
+        if other == reading:
             continue
-        kept = "blocks" if options.reading == "bases" or options.adjoint else "labels"
-        lines = "--dims 1" if options.reading == "bases" else "--as columns or --as rows"
+        kept = "blocks" if reading == "bases" or source.adjoint else "labels"
+        lines, label = "--dims 1" if reading == "bases" else "--as columns or --as rows", plain[other].label
         raise InputError(
-            f"--as {options.reading} gives {source.label} {kept}, but {plain[0].label} has none, so they would differ "
-            f"for that reason alone. To compare the lines alone, say {lines} in place of --as {options.reading}. "
-            f'Otherwise give both as matrices, or give {plain[0].label} as a tuple file with the key "{kept}"'
+            f"--as {reading} gives {source.label} {kept}, but {label} has none, so they would differ "
+            f"for that reason alone. To compare the lines alone, say {lines} in place of --as {reading}. "
+            f'Otherwise give both as matrices, or give {label} as a tuple file with the key "{kept}"'
         )
 
 

@@ -48,7 +48,7 @@ def invariant(options: Namespace) -> Answer:
     inputs = one_each(options, options.a)
     [t] = inputs.tuples
     require_subspaces(t, "invariant")
-    kind = options.kind or ("bargmann" if options.indices else "lines" if set(t.dims) == {1} else "cross-gramian")
+    kind = options.invariant or ("bargmann" if options.indices else "lines" if set(t.dims) == {1} else "cross-gramian")
     if (kind == "bargmann") != (options.indices is not None):
         raise InputError("--kind bargmann and --indices go together, as in --indices 0,1,2")
     function = getattr(inputs.api.invariants, INVARIANTS[kind])

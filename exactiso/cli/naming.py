@@ -36,7 +36,7 @@ def _among(options: Namespace) -> Answer:
     mine, *others = sources_of(options, options.a, *options.among)
     sources = [only(mine, options.a), *(source for found in others for source in found)]
     a, *tuples = (evaluated([source], options).tuples[0] for source in sources)
-    require_like_readings(sources, [a, *tuples], options)
+    require_like_readings(sources, [a, *tuples])
     entries = {source.label: t for source, t in zip(sources[1:], tuples, strict=True)}
     found = exactiso.identify(a, among=entries)
     lines = [f"{printable(sources[0].label)}, {found}"]
@@ -81,7 +81,7 @@ def canonical(options: Namespace) -> Answer:
             tuples.append(source.deferred(options.exact))
         except InexactError:
             raise InputError(f"{source.label}: {NEEDS_EXACT}") from None
-    require_like_readings(sources, tuples, options)
+    require_like_readings(sources, tuples)
     with workers(options.jobs, None) as run:
         chunks = (
             [(tuples[k : k + 8],) for k in range(0, len(tuples), 8)] if len(tuples) > 64 else [([t],) for t in tuples]

@@ -140,7 +140,7 @@ def locate(options: Namespace) -> Answer:
     _require_provable(inputs, options.certificate)
     with located(printable(sources[1].label)):
         require_family(family)
-    require_like_readings(sources, [inputs.tuples[0], family], options)
+    require_like_readings(sources, [inputs.tuples[0], family])
     result = inputs.api.locate(inputs.tuples[0], family, options.group, options.permute, options.antiunitary)
     lines = [str(result)]
     if options.certificate is not None:

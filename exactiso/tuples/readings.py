@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from exactiso.tuples.initial_colouring import InitialColouring
 
 _POINT, _AXIS, _COMPLEMENT = "point", "last axis", "its complement"
@@ -63,3 +65,11 @@ def point_colouring(n: int, names: Sequence[Any] | None = None) -> InitialColour
 def _are_axes(t: Any, subspaces: range, start: int) -> bool:
     vectors = [v for i in subspaces for v in t.given_vectors(i)]
     return all(x == int(j == k) for k, v in enumerate(vectors, start) for j, x in enumerate(v))
+
+
+def is_nearly_hadamard(m: np.ndarray) -> bool:
+    """Roughly: this is only for hints."""
+    with np.errstate(all="ignore"):
+        m = m / abs(m).max(initial=0)
+        flat = np.minimum(abs(m), 1 - abs(m)).max(initial=0) < 0.01 and (abs(m) > 0.5).sum() > len(m)
+        return bool(flat and abs(np.triu(m.conj().T @ m, 1)).max() < 0.01 * len(m))

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from exactiso.checker.document import EXPORTS
@@ -176,10 +177,15 @@ def save(a: Any, path: PathLike, *, to: str | None = None) -> None:
     write_whole(path, content)
 
 
-def sources_in(paths: Sequence[PathLike], options: Options) -> list[list[Source]]:
-    """The tuples of each path, not yet evaluated."""
-    found = [read(path, options) for path in paths]
+def sources_in(
+    paths: Sequence[PathLike], options: Options, own: Mapping[int, Mapping[str, Any]] | None = None
+) -> list[list[Source]]:
+    """The tuples of each path, not yet evaluated. `own` has the options that are for one path, by its position."""
+    own = own or {}
+    found = [read(path, replace(options, **own.get(k, {}))) for k, path in enumerate(paths)]
     options.require_honoured([source for sources in found for source in sources])
+    for k, settings in own.items():
+        Options(**settings).require_honoured(found[k])
     return found
 
 

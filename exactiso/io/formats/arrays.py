@@ -36,7 +36,12 @@ def read(data: bytes, options: Options) -> list[Source]:
         if NOTE in members:
             return notes.obeyed(str(_array(members[NOTE])), partial(bare.from_array, _array(members["matrix"])))
         shapes = {name: _header(member)[0] for name, member in members.items()}
-        return chosen(shapes, options, lambda name: bare.from_array(_array(members[name]), options))
+        return chosen(
+            shapes,
+            options,
+            lambda name: bare.from_array(_array(members[name]), options),
+            lambda names: bare.from_matrices([_array(members[name]) for name in names], options),
+        )
     except InputError:
         raise
     except Exception as error:  # NumPy and zipfile raise many kinds on a damaged file

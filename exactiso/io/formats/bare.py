@@ -20,6 +20,7 @@ from exactiso.io.formats.sources import Document, Source, told
 from exactiso.tuples import BaseTuple
 from exactiso.tuples.domains import definite_at, specialised
 from exactiso.tuples.orientation import look_like_operators
+from exactiso.tuples.readings import is_nearly_hadamard
 from exactiso.tuples.written import Grid, block_sizes
 
 
@@ -59,7 +60,7 @@ def _from_grid(grid: Grid, options: Options) -> list[Source]:
         raise InputError(
             "this matrix is square and Hermitian, so it could hold vectors or their inner products; "
             "say which with --as gram, --as seidel, --as columns or --as rows"
-            + ("; or, since it is a Hadamard matrix, with --as hadamard" if _is_hadamard(evaluated) else "")
+            + ("; or, since it is a Hadamard matrix, with --as hadamard" if is_nearly_hadamard(evaluated) else "")
         )
     if options.reading in COLOURED_READINGS:
         from exactiso.io.formats import coloured  # not needed for a quick start
@@ -163,7 +164,7 @@ def _document(document: dict[str, Any], options: Options, origin: str, doubt: An
 def _doubt(kind: str | None, t: Any) -> str | None:
     if kind is None and sum(t.dims) < t.ambient:
         return "this matrix is tall, and its columns were read; if its rows are the vectors, say --as rows"
-    if t.dims == (1,) * t.ambient and _is_hadamard(_in_floats(t)):
+    if t.dims == (1,) * t.ambient and is_nearly_hadamard(_in_floats(t)):
         return "all orthogonal bases are alike as lines; for the equivalence of Hadamard matrices, say --as hadamard"
     return None
 
@@ -174,14 +175,6 @@ def _in_floats(t: Any) -> np.ndarray:
         return np.hstack(t.given)
     point = t.parameters and definite_at(t.gram)
     return np.asarray(specialised(t.synthesis, point) if point else t.empty(0) if t.parameters else t.synthesis)
-
-
-def _is_hadamard(m: np.ndarray) -> bool:
-    """Roughly: this is only for a hint."""
-    with np.errstate(all="ignore"):
-        m = m / abs(m).max(initial=0)
-        flat = np.minimum(abs(m), 1 - abs(m)).max(initial=0) < 0.01 and (abs(m) > 0.5).sum() > len(m)
-        return bool(flat and abs(np.triu(m.conj().T @ m, 1)).max() < 0.01 * len(m))
 
 
 def _operators_or_whole_spaces(grids: list[Grid], options: Options, t: BaseTuple) -> str | None:

@@ -6,15 +6,18 @@ a message.
 
 import csv
 import re
-from collections.abc import Callable, Mapping
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice, pairwise
 from typing import Any
 from unicodedata import normalize
 
 from exactiso.core.expressions.syntax import NAME, NUMERAL, Cell, split_outside_brackets
 from exactiso.core.runtime import SHORTENED, InputError, enforce, located, quoted
+from exactiso.core.runtime.limits import current
 
 Row = tuple[int, list[str]]  # a line's number, and its cells
+_PIECE = 100_000  # characters of a line that are looked at together
+_STARTS_A_NUMBER = frozenset("0123456789+-.(")
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 _REAL = re.compile(rf"[-+]?{NUMERAL.pattern}")
 _MAY_JOIN = re.compile(r"[*/^()]|[-+]\s")
@@ -25,26 +28,57 @@ _DATE = re.compile(
     rf"(?i)(?:\d{{1,2}}([/.-])\d{{1,2}}\1(?:\d\d){{1,2}}|\d{{4}}([/.-])\d{{1,2}}\2\d{{1,2}})(?:[ T]\d\d?:\d\d.*)?"
     rf"|\d{{1,2}}\.?[-/ ]{_MONTH}(?:[-/ ]\d{{2,4}})?|{_MONTH}[-/ ]\d{{1,4}}"
 )
-_TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
+TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
 
 
 def numbered_lines(text: str) -> list[tuple[int, str]]:
-    """Without comments, and without lines that hold only separators."""
+    return list(each_line(text))
+
+
+def each_line(text: str) -> Iterator[tuple[int, str]]:
+    """With its number. Without comments, and without lines that hold only separators."""
     enforce("entries", text.count("\n") // 2, "the number of lines")
     if block := re.search(r"(?m)^[ \t]*[%#]\{[ \t]*$", text):
         raise InputError(f"line {text.count(chr(10), 0, block.start()) + 1}: a block comment is not read in a table")
     comment = re.compile(
         r"^\s*[#%](?![A-Z/]+[!?0A]\W*(?:[,;\t]|$)).*|\s(?:#(?![A-Z/]+[!?0A]|\d*[\^ ]*[\d&^].*\])|%(?=.*[^\W\d])).*"
     )
-    lines = ((k, comment.sub("", x) if "#" in x or "%" in x else x) for k, x in enumerate(text.split("\n"), 1))
+    whole = enumerate((found[0] for found in re.finditer(r"(?m)^.*", text)), 1)
+    lines = ((k, comment.sub("", x) if "#" in x or "%" in x else x) for k, x in whole)
     separator = re.compile(r'"?sep=."?')
-    return [(k, line) for k, line in lines if line.strip(' \t,;"') and not separator.fullmatch(line.strip())]
+    return ((k, line) for k, line in lines if line.strip(' \t,;"') and not separator.fullmatch(line.strip()))
+
+
+def require_room(text: str, margin: int = 0, has_many_matrices: bool = False, cells_to_an_entry: int = 1) -> None:
+    """Refuse a table that is past the limit on entries, before its cells fill the memory.
+
+    This must never count too many, so it leaves out the first line, any words, and `margin` cells of each line.
+    The matrix is measured again once it is read.
+    """
+    if len(text) < (most := cells_to_an_entry * current()["entries"]):
+        return
+    split, count, last = _splitter_for(numbered_lines(text[-_PIECE:])), 0, 0
+    for k, line in islice(each_line(text), "\n" in text.strip(), None):
+        if has_many_matrices and (k > last + 1 or line.lstrip()[0].isalpha()):
+            count = 0
+        last = k
+        for start in range(0, len(line), _PIECE):
+            cells = split(line[start : start + _PIECE])
+            count += sum(cell[:1] in _STARTS_A_NUMBER for cell in cells) - (1 if start else margin)
+            if count > most:
+                enforce("entries", count, "the number of entries")
+
+
+def _splitter_for(lines: list[tuple[int, str]]) -> Callable[[str], list[str]]:
+    """By the last lines that have numbers."""
+    sample = list(islice((line for _, line in reversed(lines) if re.search(r"\d", line)), 50))[::-1]
+    return _splitter(sample or [line for _, line in lines[-1:]])
 
 
 def rows_of(lines: list[tuple[int, str]], given: Mapping[str, Any]) -> list[Row]:
     if (rows := _in_round_brackets(lines)) is not None:
         return rows
-    split = _splitter([line for _, line in lines if re.search(r"\d", line)][-50:] or [line for _, line in lines[-1:]])
+    split = _splitter_for(lines)
     rows = _without_margins([(k, list(map(str.strip, split(line)))) for k, line in lines])
     _refuse_spaced_parts(rows, dict(lines), given)
     return rows
@@ -96,11 +130,11 @@ def _in_round_brackets(lines: list[tuple[int, str]]) -> list[Row] | None:
     """Vectors like (1, 0, 1), perhaps with a name, if most lines hold nothing else."""
     if not any("(" in line for _, line in lines):
         return None
-    form = re.compile(rf"\s*(?:([^\W\d]\w*) *[=:]\s*)?((?:{_TUPLE}[\s,;.]*)+)")
+    form = re.compile(rf"\s*(?:([^\W\d]\w*) *[=:]\s*)?((?:{TUPLE}[\s,;.]*)+)")
     rows, count = list[Row](), 0
     for k, line in lines:
         found = form.fullmatch(line)
-        insides = [vector[1:-1] for vector in re.findall(_TUPLE, found[2])] if found else []
+        insides = [vector[1:-1] for vector in re.findall(TUPLE, found[2])] if found else []
         vectors = [parts if len(parts := split_outside_brackets(x, ",;")) > 1 else split_at_spaces(x) for x in insides]
         if not vectors or min(map(len, vectors)) < 2:
             rows.append((k, line.split()))

@@ -3,7 +3,8 @@
 This only picks the reading. `constructions.readings` makes the tuple.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Any
@@ -13,11 +14,13 @@ import numpy as np
 from exactiso.constructions.readings import coloured as readings
 from exactiso.constructions.readings.fiducials import Fiducial
 from exactiso.constructions.readings.operators import operators_reading
-from exactiso.core.runtime import located
+from exactiso.core.runtime import InexactError, InputError, LimitError, located
+from exactiso.floats.entries import evaluate_grids
 from exactiso.io.formats.options import Options
 from exactiso.io.formats.sources import Source, told
 from exactiso.isomorphism.relabelling.butson import Butson
 from exactiso.tuples import SubspaceTuple
+from exactiso.tuples.readings import is_nearly_hadamard
 from exactiso.tuples.written import Grid, block_sizes
 
 
@@ -52,10 +55,28 @@ class ColouredSource(Source):
         return reading
 
     def _exact(self, decimals: bool) -> SubspaceTuple:
-        return self._reading().exact(decimals)
+        with self._hinting_at_units():
+            return self._reading().exact(decimals)
 
     def _floats(self, tol: float | None) -> Any:
-        return self._reading().floats(tol)
+        with self._hinting_at_units():
+            return self._reading().floats(tol)
+
+    @contextmanager
+    def _hinting_at_units(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            if self.options.kind != "phases" or isinstance(error, InexactError | LimitError):
+                raise
+            for unit, turn, divisor in (("radians", 2 * np.pi, "2*pi"), ("degrees", 360, "360")):
+                with suppress(InputError):
+                    [angles] = evaluate_grids(list(self.grids), self.options.let)
+                    if not is_nearly_hadamard(np.exp(2j * np.pi * angles.values / turn)):
+                        continue
+                    hint = f"The phases look like {unit}, but are read in whole turns: divide them by {divisor}"
+                    error = InputError(f"{Exception.__str__(error)}. {hint}")
+            raise error from None
 
 
 def from_grids(grids: Sequence[Grid], options: Options) -> list[Source]:

@@ -12,6 +12,7 @@ from typing import Any
 from exactiso.core.runtime import InputError, located, quoted
 from exactiso.core.runtime.files import PathLike, decode, files_in, read_bytes
 from exactiso.io.formats import native
+from exactiso.io.formats.cells import TUPLE
 from exactiso.io.formats.options import Options
 from exactiso.io.formats.sources import Named, Source
 from exactiso.tuples.base import BaseTuple, not_a_tuple
@@ -40,7 +41,7 @@ def read(path: PathLike, options: Options) -> list[Source]:
             _read_with_given_names(name, options) if options.parameters or options.at else _read_one(name, options)
         )
     for k, source in enumerate(sources):
-        source.adjoint = options.adjoint
+        source.adjoint, source.read_as = options.adjoint, options.kind
         source.label = f"{name}[{k}]" if len(sources) > 1 else name
     return sources
 
@@ -63,7 +64,7 @@ def _read_file(path: Path, options: Options) -> list[Source]:
         from exactiso.io.formats import arrays
 
         return arrays.read(data, options)
-    if re.match(rb"MATLAB \d\.\d MAT-file|\x89HDF", data) or (
+    if re.match(rb"MATLAB \d\.\d MAT-file|\x89HDF|Octave-1-|\x1f\x8b", data) or (
         suffix == ".mat" and b"\0" in data[:20] and b"#" not in data[:4]
     ):
         from exactiso.io.formats import matlab
@@ -77,6 +78,8 @@ def _read_file(path: Path, options: Options) -> list[Source]:
         return graphs.read(text, options)
     if re.match(r'\s*(\[\s*)?\{\s*("|\})', text) or (suffix == ".json" and not re.match(r"\s*\[\s*[-\[\d\"]", text)):
         return native.read(text, options)
+    if "\\" in text and re.match(r'\s*[\[\s]+["\d-]', text):
+        text = native.unescaped(text)
     return _read_text(text.translate(_LOOKALIKES), path, options)
 
 
@@ -99,7 +102,7 @@ def _read_text(text: str, path: Path, options: Options) -> list[Source]:
         return packings.read(text, tuple(map(int, named.groups())), True)
     if options.language != "table" and displays.is_display(text):
         return displays.read(text, options)
-    if options.language != "table" and _is_source(text):
+    if options.language != "table" and (_is_source(text) or _is_prose_with_vectors(text, path, options)):
         from exactiso.io.formats import programs
 
         return programs.read(text, path.suffix.lower(), options)
@@ -112,12 +115,25 @@ def _read_text(text: str, path: Path, options: Options) -> list[Source]:
 
 def _is_source(text: str) -> bool:
     """Whether it has brackets that are no part of a table's cell, as in Sqrt[2], or of its header, as in x [mm]."""
-    if not re.search(r"[\[{=]", text):
+    if not re.search(r"[\[{=]|\(\s*\(", text):
         return False
     bare = re.sub(r'(?m)(?:^|\s)[#%] ?[^\W\d].*|^\s*[#%].*|"[^"\n]*"', "", text)
     if re.search(r"\{|=[^=]*\[|:=|= *[^\W\d][\w.]*\(", bare):
         return True
+    if re.search(rf"(?m)\(\s*(?=\([^,\n]*,){TUPLE}\s*,\s*\(|^ *\w+ *,[\w, ]+=", bare):
+        return True  # a tuple of tuples, or a, b = ...
+    if set(re.findall(r"= *\(\s*([^\W\d]\w*) *,", bare)) & set(re.findall(r"(?m)^(\w+) *= *\(", bare)):
+        return True  # a tuple of named tuples
     return bool(re.search(r"(?<![A-Za-z])\[(?![A-Za-z ]*\])|[A-Za-z]\[(?:\[|[^\[\]]*;)", bare))
+
+
+def _is_prose_with_vectors(text: str, path: Path, options: Options) -> bool:
+    """LaTeX need not have a bracket that a table lacks."""
+    if options.language == "latex" or path.suffix.lower() == ".tex":
+        return bool(re.search(r"[$\\]", text))
+    if "$" not in text and "\\" not in text:
+        return False
+    return bool(re.search(r"(?m)^[^#%\n]*(?:\$[^$\n]*\([^$\n]*\d *,[^$\n]*\$|\\(?:rangle|sqrt|omega).*,)", text))
 
 
 def write(value: Any, path: str, to: str | None) -> str | bytes:

@@ -88,7 +88,13 @@ def read(text: str, options: Options) -> list[Source]:
             notes += [] if is_heading else _row(k, line, displays, options)
     values = {name: d.value() for name, d in displays.items() if any(page.groups for page in d.pages)}
     shapes = {name: (len(v), len(v[0]), *([2] if isinstance(v[0][0], list) else [])) for name, v in values.items()}
-    return told(chosen(shapes, options, lambda name: bare.from_nested(values[name], options)), *notes, language=True)
+    sources = chosen(
+        shapes,
+        options,
+        lambda name: bare.from_nested(values[name], options),
+        lambda names: bare.from_matrices([values[name] for name in names], options),
+    )
+    return told(sources, *notes, language=True)
 
 
 def _heading(line: str, displays: dict[str, _Display]) -> bool:

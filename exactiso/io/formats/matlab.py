@@ -8,6 +8,7 @@ import json
 import math
 import subprocess
 import sys
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -25,7 +26,14 @@ from exactiso.tuples import BaseTuple
 
 def read(data: bytes, options: Options) -> list[Source]:
     if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
-        raise InputError("this is a version 7.3 (HDF5) file; in Matlab, load it and then save('new.mat', '-v7')")
+        raise InputError(
+            "this is a version 7.3 (HDF5) file; in Matlab or Octave, load it and then save('new.mat', '-v7')"
+        )
+    if data.startswith((b"Octave-1-", b"\x1f\x8b")):
+        raise InputError(
+            "this is Octave's own binary format, or a zipped file; in Octave, load it and then save('-v7', 'new.mat'). "
+            "Unzip any other file first"
+        )
     # SciPy's reader can crash the process on a damaged file, so it gets a process of its own.
     script = Path(__file__).with_name("matlab_reader.py")
     done = subprocess.run([sys.executable, "-P", script, str(current()["entries"])], input=data, capture_output=True)
@@ -35,10 +43,17 @@ def read(data: bytes, options: Options) -> list[Source]:
     arrays = np.load(io.BytesIO(done.stdout), allow_pickle=False)
     listing = json.loads(str(arrays["listing"]))
 
-    def variable(name: str, options: Options) -> list[Source]:
+    def parts_of(name: str) -> list[np.ndarray]:
         enforce("entries", math.prod(listing[name]["shape"]), "the number of entries")
         if not (parts := [arrays[key] for key in listing[name]["keys"]]):
             raise InputError("expected a matrix of numbers, or a cell array of them")
+        return parts
+
+    def together(names: Sequence[str]) -> list[Source]:
+        return bare.from_matrices([parts_of(name)[0] for name in names], options)
+
+    def variable(name: str, options: Options) -> list[Source]:
+        parts = parts_of(name)
         if listing[name]["cell"]:
             return bare.from_matrices(parts, options)
         return bare.from_array(np.moveaxis(parts[0], 2, 0) if parts[0].ndim == 3 else parts[0], options)
@@ -48,7 +63,7 @@ def read(data: bytes, options: Options) -> list[Source]:
         return notes.obeyed(note, partial(variable, "matrix"))
     # A cell array of one row is many matrices, not a vector.
     shapes = {name: (*v["shape"], *[2, 2] * v["cell"]) for name, v in listing.items()}
-    return chosen(shapes, options, partial(variable, options=options))
+    return chosen(shapes, options, partial(variable, options=options), together)
 
 
 def write(t: BaseTuple) -> bytes:

@@ -4,16 +4,29 @@ import io
 import json
 import math
 import sys
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 
+def variables(data: bytes) -> Iterator[tuple[str, tuple[int, ...], str]]:
+    """Names, shapes and classes. An object, such as a string, has no shape, and SciPy lists no file that has one."""
+    from scipy.io.matlab import matfile_version, varmats_from_mat, whosmat
+
+    if matfile_version(io.BytesIO(data))[0] != 1:
+        yield from whosmat(io.BytesIO(data))
+        return
+    for name, alone in varmats_from_mat(io.BytesIO(data)):
+        if name not in ("None", ""):  # so SciPy calls an object, and the hidden variable that holds its contents
+            yield from whosmat(alone)
+
+
 def convert(data: bytes, most: int) -> bytes:
-    from scipy.io import loadmat, whosmat
+    from scipy.io import loadmat
 
     listing, arrays = {}, dict[str, Any]()
-    for name, shape, kind in whosmat(io.BytesIO(data)):
+    for name, shape, kind in variables(data):
         parts = []
         if math.prod(max(size, 1) for size in shape) <= most and kind not in ("struct", "object", "function", "opaque"):
             value = loadmat(io.BytesIO(data), variable_names=[name])[name]

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -143,6 +143,8 @@ def read(text: str, options: Options) -> list[Source]:
         array = variable.array()
         return bare.from_nested((np.moveaxis(array, 2, 0) if array.ndim == 3 else array).tolist(), options)
 
-    return chosen(
-        {name: (*v.shape, *([2, 2] if v.type == "cell" else [])) for name, v in variables.items()}, options, sources
-    )
+    def together(names: Sequence[str]) -> list[Source]:
+        return bare.from_matrices([variables[name].array().tolist() for name in names], options)
+
+    shapes = {name: (*v.shape, *([2, 2] if v.type == "cell" else [])) for name, v in variables.items()}
+    return chosen(shapes, options, sources, together)

@@ -14,16 +14,35 @@ import numpy as np
 from exactiso.core.expressions.syntax import NUMERAL, Cell
 from exactiso.core.runtime import InputError, quoted
 from exactiso.floats.subspaces import FloatTuple
-from exactiso.io.formats.cells import Row, cells_of, looks_like_a_number, numbered_lines
+from exactiso.io.formats.cells import Row, cells_of, looks_like_a_number, numbered_lines, require_room
 from exactiso.io.formats.sources import Document, Source, told
 from exactiso.tuples import BaseTuple, whole_number
 
 
-def _rows(text: str) -> list[Row]:
-    """The lines after any title, split at white space."""
-    rows = [(k, [word.strip('",;') for word in line.split()]) for k, line in numbered_lines(text)]
+def _rows(text: str, count: int) -> list[Row]:
+    """The lines after any title, split at white space; and at commas and semicolons, if that gives `count` numbers."""
+    require_room(text, cells_to_an_entry=2)
+    lines = numbered_lines(text)
+    rows = _after_titles([(k, [word.strip('",;') for word in line.split()]) for k, line in lines])
+    # One number a line, with a decimal comma, must not pass for twice as many numbers.
+    if _total(rows) == count or all(re.fullmatch(r"[-+]?\d+,\d{2,}\S*|[^,;]*", " ".join(cells)) for _, cells in rows):
+        return rows
+    for separators in (r'[\s";]', r'[\s";,]'):
+        if (
+            _total(split := _after_titles([(k, re.split(separators, line.strip(' \t",;'))) for k, line in lines]))
+            == count
+        ):
+            return split
+    return rows
+
+
+def _after_titles(rows: list[Row]) -> list[Row]:
     first = next((i for i, (_, cells) in enumerate(rows) if looks_like_a_number(cells[0], {})), len(rows))
     return [(k, list(filter(None, cells))) for k, cells in rows[first:]]
+
+
+def _total(rows: list[Row]) -> int:
+    return sum(len(cells) for _, cells in rows)
 
 
 def _count(shape: Sequence[int]) -> int:
@@ -34,16 +53,16 @@ def _count(shape: Sequence[int]) -> int:
 
 def is_packing(text: str, shape: Sequence[int], named: bool) -> bool:
     """Whether the shape applies. An ordinary matrix may be called 3x7.txt, or be compared with a renamed table."""
-    rows = _rows(text)
+    rows = _rows(text, _count(shape))
     single = all(len(cells) == 1 and len(re.split("[,;]", cells[0])) <= 2 for _, cells in rows)
     single = single and not all(
         re.fullmatch(r"[-+]?\d+[,;](?:\d{1,3}|-.*)|.*\..*[,;].*", cells[0]) for _, cells in rows
     )
-    return single or (not named and sum(len(cells) for _, cells in rows) == _count(shape))
+    return single or (not named and _total(rows) == _count(shape))
 
 
 def read(text: str, shape: Sequence[int], named: bool) -> list[Source]:
-    rows = _rows(text)
+    rows = _rows(text, _count(shape))
     numbers = [cell for row in cells_of(rows, {}) for cell in row]
     for cell in (cell for cell in numbers if not NUMERAL.fullmatch(cell.lstrip("-+"))):
         raise InputError(f"{cell.place}: {quoted(cell)} is not a finite real number")

@@ -22,6 +22,7 @@ class Source(ABC):
     label = ""
     always_exact = False
     adjoint = False  # a Hadamard matrix that says so itself may stand for its adjoint too
+    read_as: str | None = None  # what --as said of it
     origin = ""  # how it was read, as in "rows"
     notes: Sequence[str] = ()  # all that was passed over or assumed
     honoured: frozenset[str] | None = None  # the options that it took; None if its file says all itself

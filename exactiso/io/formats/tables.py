@@ -22,6 +22,7 @@ from exactiso.io.formats.cells import (
     looks_like_a_number,
     numbered_lines,
     refuse_shortened,
+    require_room,
     rows_of,
 )
 from exactiso.io.formats.options import GRAPH_READINGS, LIST_READINGS, Options
@@ -31,6 +32,10 @@ from exactiso.tuples import whole_number
 _HONOURED: dict[str, Any] = dict.fromkeys(["language", "skip_rows", "skip_columns", "matrices", "labels"], True)
 _BY_ROWS = "rows", "points", "gram", "point-gram"
 _LABEL_HEADING = re.compile(r"(?i)|label|name|id|index|no\.?|nr\.?|number|#|remarks?|comments?|notes?")
+_CAPTION = re.compile(
+    r"(?i)(?:table|tab\.|fig\.|figure|example|matrix|basis|block|frame|set|case|solution|sheet|page) +\d+[a-z]?"
+    r"(?:[.:]?|[.:] .*[a-z]{3}.*)"
+)
 _DECIMALS = re.compile(r"0\d+")
 _SIZE = re.compile("[0-9]{1,9}")
 _FORMULA = re.compile(
@@ -39,6 +44,7 @@ _FORMULA = re.compile(
 
 
 def read(text: str, options: Options) -> list[Source]:
+    _require_room(text, options)
     refuse_shortened(lines := numbered_lines(text))
     bits = options.kind in GRAPH_READINGS or any(re.fullmatch(r"0[01]+", line.strip()) for _, line in lines)
     compact = compact_rows(lines, "0-9" if options.reading == "butson:Q" else ("01" if bits else ""))
@@ -64,6 +70,14 @@ def read(text: str, options: Options) -> list[Source]:
     return sources
 
 
+def _require_room(text: str, options: Options) -> None:
+    """The limit is on each matrix. Under a heading, the first column may number the rows."""
+    may_have_many = options.matrices is None and (options.square or options.kind in LIST_READINGS)
+    has_heading = not re.match(r"\s*[-+.]?\d", text) or bool(re.match(r"\s*[01]\W+[12]\W", text))
+    margin = 2 if options.skip_columns else has_heading
+    require_room(text, margin, may_have_many or options.matrices == "several")
+
+
 def _width(rows: list[Row], options: Options) -> int:
     widths = Counter(len(cells) for _, cells in reversed(rows) if has_a_number(cells, options.given))
     return max(widths, key=widths.__getitem__, default=0)
@@ -72,7 +86,7 @@ def _width(rows: list[Row], options: Options) -> int:
 def _is_title(cells: list[str], width: int, options: Options) -> bool:
     """Words only; or a word first, in a line that is no row of the table even if that word is its label."""
     numbers = [looks_like_a_number(cell, options.given) for cell in cells]
-    if not any(numbers):
+    if not any(numbers) or _CAPTION.fullmatch(" ".join(cells)):
         return True
     is_a_row = len(cells) == width or (len(cells) > 2 and all(numbers[1:]) and abs(len(cells) - width) == 1)
     return bool(cells[0]) and not numbers[0] and not is_a_row

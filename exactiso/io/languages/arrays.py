@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from exactiso.core.runtime import InputError, enforce, tick
-from exactiso.io.languages.terms import IMAGINARY, ONE, PI, ZERO, Term
+from exactiso.io.languages.terms import FLOAT_IMAGINARY, IMAGINARY, ONE, PI, ZERO, Term
 
 
 def room_for(*shape: int) -> None:
@@ -69,8 +69,9 @@ def _named(function: str) -> Callable[..., Any]:
 add, subtract = entrywise(lambda x, y: x + y), entrywise(lambda x, y: x - y)
 times, divide, power = entrywise(lambda x, y: x * y), entrywise(lambda x, y: x / y), entrywise(lambda x, y: x**y)
 negate, rectangular = entrywise(lambda x: -x), entrywise(lambda x, y: x + y * IMAGINARY)
+complex_float, made_complex = entrywise(lambda x, y: x + y * FLOAT_IMAGINARY), entrywise(lambda x: x.made_complex())
 sqrt, exp, cos, sin, conj, real, imag, modulus = map(_named, ("sqrt", "exp", "cos", "sin", "conj", "re", "im", "abs"))
-tan, cis = entrywise(lambda x: sin(x) / cos(x)), entrywise(lambda x: exp(IMAGINARY * x))
+tan, cis = entrywise(lambda x: sin(x) / cos(x)), entrywise(lambda x: exp(FLOAT_IMAGINARY * x))
 cispi = entrywise(lambda x: cis(PI * x))
 ELEMENTARY = {"sqrt": sqrt, "exp": exp, "cos": cos, "sin": sin, "tan": tan, "abs": modulus}
 CAPITALISED = {name.capitalize(): function for name, function in ELEMENTARY.items()}

@@ -49,6 +49,9 @@ class Contents:
     language: str = field(compare=False)
     notes: list[str] = field(compare=False)
     constants: list[tuple[str, str, str]] = field(compare=False)  # the name, formula and place of each that was used
+    helpers: set[str] = field(compare=False)  # these and the rest are the reader's
+    vector_lists: dict[str, str] = field(compare=False)
+    doubt: InputError | None = field(compare=False)
 
 
 def read(text: str, suffix: str, language: str | None, generators: Mapping[str, str], given: Given) -> Contents:
@@ -59,7 +62,7 @@ def read(text: str, suffix: str, language: str | None, generators: Mapping[str, 
     if not candidates and "=" not in text:  # a bare matrix, and nothing says that it follows Matlab's rule
         rows = [(k, row) for k, row in enumerate(text.split("\n"), 1) if re.match(r"\s*[-+\[\d]", row)]
         require_one_unit(((f"line {k}", re.sub("(?://|#|%) .*", "", row)) for k, row in rows), given)
-    candidates = candidates or [(Latex,) if re.search(r"\\begin *\{", text) else LANGUAGES]
+    candidates = candidates or [(Latex,) if is_latex(text) else LANGUAGES]
     failures: list[tuple[int, InputError]] = []
     for start in dict.fromkeys([0, title.end() if (title := _TITLE.match(text)) else 0]):
         for languages in candidates:
@@ -68,6 +71,15 @@ def read(text: str, suffix: str, language: str | None, generators: Mapping[str, 
                     contents.notes.append(f"the title {text[:start].strip()[:40]!r} was passed over")
                 return contents
     raise max(failures, key=lambda failure: (SHORTENED in str(failure[1]), failure[0]))[1]
+
+
+def is_latex(text: str) -> bool:
+    """Whether it has an environment, or else vectors with LaTeX's marks outside what a program takes for a comment."""
+    if "\\" not in text and "$" not in text:
+        return False
+    code = re.sub(r'''(?s:""".*?"""|\(\*.*?\*\)|/\*.*?\*/)|"[^"\n]*"|(?:[#%]|//).*''', "", text)
+    has_marks = re.search(r"\\[a-zA-Z]{3}|\\[{(]|\\\[\s|\$[^$]*\d *,[^$]*\$", code)
+    return bool(re.search(r"\\begin *\{", text) or (has_marks and re.search(r"\([^,\n]*,|\\rangle|\\ket", code)))
 
 
 def _agreed(readers: Sequence[Reader], failures: list[tuple[int, InputError]]) -> Contents | None:
@@ -135,9 +147,10 @@ def _contents(reader: Reader) -> Contents:
         if name in found or cells not in variables.values():  # an echo of a variable is no other matrix
             variables[name] = cells
     if not variables:
-        raise InputError("no matrix was found")
+        raise reader.doubt or InputError("no matrix was found")
     constants = [(name, x.text, reader.place(at)) for name, (x, at, used) in reader.constants.items() if used]
-    return Contents(variables, reader.let, reader.language, reader.notes, constants)
+    notes, lists = reader.notes, reader.vector_lists
+    return Contents(variables, reader.let, reader.language, notes, constants, reader.helpers, lists, reader.doubt)
 
 
 def _flattened(name: str, table: Dictionary, taken: set[str]) -> list[tuple[str, Any]]:

@@ -6,6 +6,7 @@ In square brackets, spaces and semicolons concatenate as in Matlab, but commas m
 """
 
 import re
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,10 @@ from exactiso.core.expressions.syntax import NAME
 from exactiso.core.runtime import InputError
 from exactiso.io.languages import arrays
 from exactiso.io.languages.reader import Reader, Unread
-from exactiso.io.languages.terms import EULER, GOLDEN_RATIO, IMAGINARY, ONE, PI, ZERO, Term
+from exactiso.io.languages.terms import EULER, FLOAT_IMAGINARY, GOLDEN_RATIO, ONE, PI, ZERO, Term
 
 _ENTRYWISE = arrays.ELEMENTARY | {"cis": arrays.cis, "cispi": arrays.cispi}
-_TYPE = (
-    r"(?:Complex(?:F64|F32)?|Float(?:64|32)|Big(?:Float|Int)|Int(?:64|32|8)?|Rational|Real|Number|Any|Vector|Matrix)"
-)
+_TYPE = r"(?:Complex(?:F\d\d)?|Float\d\d|Big(?:Float|Int)|U?Int\d*|Bool|Rational|Real|Number|Any|Vector|Matrix)"
 
 
 def _column(value: Any) -> Any:
@@ -34,7 +33,16 @@ def _on_columns(function: Any) -> Any:
 
 
 def _complex(*parts: Any) -> Any:
-    return arrays.rectangular(*parts) if len(parts) == 2 else arrays.same(*parts)
+    return arrays.complex_float(*parts) if len(parts) == 2 else arrays.made_complex(*parts)
+
+
+def _sparse(rows: list[Term], columns: list[Term], values: list[Term], height: Term, width: Term) -> Any:
+    matrix, places = arrays.filled(ZERO, height, width), list(zip(map(int, rows), map(int, columns), strict=True))
+    if len(set(places)) < len(places) or any(min(place) < 1 for place in places):
+        raise InputError("a sparse matrix is read only if each place is given once, counting from 1")
+    for (i, j), value in zip(places, values, strict=True):
+        matrix[i - 1, j - 1] = value
+    return matrix
 
 
 def _filled(entry: Term) -> Any:
@@ -64,7 +72,7 @@ class Julia(Reader):
         {name: arrays.on_numbers(function) for name, function in _ENTRYWISE.items()}
         | dict.fromkeys(["big", "float", "collect", "Matrix", "display", "println", "show"], arrays.same)
         | dict.fromkeys(["complex", "Complex", "ComplexF64"], _complex)
-        | {"im": IMAGINARY, "pi": PI, "π": PI, "ℯ": EULER, "golden": GOLDEN_RATIO, "normalize": arrays.normalised}
+        | {"im": FLOAT_IMAGINARY, "pi": PI, "π": PI, "ℯ": EULER, "golden": GOLDEN_RATIO, "normalize": arrays.normalised}
         | {"conj": arrays.conj, "real": arrays.real, "imag": arrays.imag, "kron": _on_columns(arrays.kronecker)}
         | dict.fromkeys(["transpose", "permutedims"], _on_columns(arrays.transpose))
         | {"adjoint": _on_columns(arrays.adjoint), "Diagonal": arrays.diagonal_matrix, "diagm": arrays.diagonal_matrix}
@@ -72,6 +80,9 @@ class Julia(Reader):
             "zeros": _filled(ZERO),
             "ones": _filled(ONE),
             "hcat": _hcat,
+            "sparse": _sparse,
+            "true": ONE,
+            "false": ZERO,
             "stack": lambda vectors: arrays.matrix(vectors).T,
         }
         | {"vcat": lambda *parts: arrays.joined([_column(part) for part in parts], 0)}
@@ -81,6 +92,7 @@ class Julia(Reader):
     PROMPT = r"julia>"
     IDLE = r"(?:using|import) [\w., ]++(?!:)"
     POWER = r"\.?\^"
+    HAS_TUPLES = True
     PRODUCTS = {  # noqa: RUF012
         "*": _scaled(arrays.product),
         "/": _scaled(arrays.quotient),
@@ -91,7 +103,7 @@ class Julia(Reader):
     def statement(self) -> None:
         self.take(r"(?:const|local)\b")
         if names := self.take(r"(?:using|import) +([\w.]+) *:([\w, !]+)"):
-            foreign = names[1] not in ("Base", "LinearAlgebra", "Base.MathConstants")
+            foreign = names[1] not in ("Base", "LinearAlgebra", "SparseArrays", "Base.MathConstants")
             self.variables |= dict.fromkeys(re.findall(r"[\w!]+", names[2]) * foreign, Unread(names[1]))
         elif head := self.take(rf"function +({NAME.pattern}) *\( *\)"):
             self.function(head[1], self._body)
@@ -143,7 +155,9 @@ class Julia(Reader):
         value = self.postfix()
         if operator := self.take(self.POWER):
             raised = _on_columns(arrays.power if operator[0][0] == "." else self.raised)
-            value = self.apply(raised, value, self.signed(self._coefficient))
+            exponent = self.signed(self._coefficient)
+            self.require_one_side_of_the_cut(value, exponent)
+            value = self.apply(raised, value, exponent)
         return value
 
     def suffix(self, value: Any) -> Any:
@@ -157,22 +171,41 @@ class Julia(Reader):
         return None if isinstance(value, Term) or self.after_gap() else super().suffix(value)
 
     def call(self, function: Any, arguments: list[Any], **keywords: Any) -> Any:
+        if arguments and function in (self.NAMES["sqrt"], arrays.sqrt):
+            self.require_one_side_of_the_cut(arguments[0])
         value = super().call(function, arguments)
         return list(value) if isinstance(value, np.ndarray) and value.ndim == 1 else value
 
     def atom(self) -> Any:
+        if self.sees(r"0x|(?:\w+\{)?(?:Int(?:8|16)|UInt\d*)\}?\[") and self._may_wrap_round:
+            raise InputError("arithmetic on unsigned or short integers may wrap round, which is not followed")
+        if digits := self.take(r"0x([0-9a-f]{1,32})\b"):
+            return Term.of(int(digits[1], 16))
         if digits := self.take(r"(?:[0-9][0-9_]*(?:\.(?![*/^.])[0-9_]*)?|\.[0-9]+)(?:[eEf][-+]?[0-9]+)?"):
             return Term(digits[0].replace("_", "").replace("f", "e"))
-        if self.sees(r"Int8\[") and re.search(r"[*^]|\bkron\b", self.text):
-            raise InputError("arithmetic on Int8 may wrap round, which is not followed")
-        if not self.take(rf"(?:{_TYPE}(?:\{{[\w{{}}, ]*\}})?)?\["):
+        if not (opening := self.take(rf"(?:{_TYPE}(?:\{{[\w{{}}, ]*\}})?)?\[")):
             return super().atom()
+        value = self._array()
+        if not opening[0].startswith("Complex"):
+            return value
+        return list(arrays.made_complex(value)) if isinstance(value, list) else arrays.made_complex(value)
+
+    @cached_property
+    def _may_wrap_round(self) -> bool:
+        """Whether the text does more with its integers than list them."""
+        is_unsigned = bool(re.search(r"UInt|\b0x", self.text))
+        return bool(re.search(r"[*^]|\bkron\b|[\]\w]\s*[-+]\s*[^\W\d](?!m\b)\w*\b", self.text)) or (
+            is_unsigned and bool(re.search(r"[-+]", self.text))
+        )
+
+    def _array(self) -> Any:
         if self._has_commas():
             return self.items(r"\]")
-        if self.here(r"[^\]]*;;"):
+        if self.here(r"[^\]]*;;(?!\])"):
             raise InputError("concatenation with ;; is not read")
         rows = self.rows(r"\]")
-        if all(len(row) == 1 and isinstance(row[0], Term) for row in rows):
+        is_a_matrix = self.text.endswith(";;]", 0, self.position)  # so Julia prints a matrix of one column
+        if all(len(row) == 1 and isinstance(row[0], Term) for row in rows) and not is_a_matrix:
             return [row[0] for row in rows]
         if len(rows) == len(rows[0]) == 1 and not self.text[: self.position - 1].rstrip().endswith(";"):
             return rows[0]

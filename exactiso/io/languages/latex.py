@@ -1,245 +1,142 @@
-"""LaTeX, as copied from a paper: its matrices, and the definitions that they use, before or after them.
+"""LaTeX, as copied from a paper: its matrices, and its lists of vectors.
 
-Every formula is accounted for. One that holds a matrix, or says what a symbol of one is, is read whole. Equations
-between known numbers are checked. Any other is passed over with the prose, and a note says so.
+`latex_clauses` cuts the text into formulas, `latex_page` gives them their values, and `latex_lists` says which vectors
+belong together. This module decides which formulas are data.
 """
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 from exactiso.core.runtime import InputError, LimitError, quoted
+from exactiso.core.runtime.errors import at
 from exactiso.io.languages import arrays
-from exactiso.io.languages.algebraic import finite_field, root_near
-from exactiso.io.languages.latex_clauses import EQUALS, Clause, Span, clauses, mathematics, without_comments
-from exactiso.io.languages.latex_formulas import CONJUGATE, GROUP, MATRIX, SYMBOL, LatexFormula, key_of
-from exactiso.io.languages.terms import EULER, IMAGINARY, PI, VARIABLE, Term
+from exactiso.io.languages.latex_clauses import has_a_break, tuple_lengths
+from exactiso.io.languages.latex_formulas import KET, SYMBOL, is_vector, key_of
+from exactiso.io.languages.latex_lists import ListedVector, in_words, lists_among, require_written_out, stem
+from exactiso.io.languages.latex_page import SPACES, LatexPage
 
-_USUAL = {"i": IMAGINARY, "e": EULER, r"\pi": PI}
-_SPACES = r"(?:\s|~|\\[,;:! ]|\\displaystyle)*"
-_SCALARS = r"\\mathbb *\{? *[RCQT]\}?"
-_COMPLEX = rf"{_SPACES}(?:{_SCALARS}|M_(?:\w|{GROUP})\({_SCALARS}\)) *(?:\^(?:{GROUP}|\w))?{_SPACES}"
+# A superscript may be an index or a transpose. A star, a bar or a dagger would name the conjugate of the vector.
+_VECTOR_NAME = (
+    rf"{SPACES}({KET}|{SYMBOL}(?: *\^ *(?:[-+\d]|\{{[-+\d, ]+\}})(?: *_ *(?:\w|\{{\w+\}}))?)?)"
+    rf"(?: *\^ *\{{? *(?:T|\\top|\\intercal) *\}}?)?{SPACES}"
+)
+_ONLY_LETTERS = rf"\((?:\s*{SYMBOL}\s*[,)])+"
+_FEWEST_BESIDE_A_MATRIX = 3  # two vectors are taken for a remark on the matrix
 
 
-class Latex(LatexFormula):
+class Latex(LatexPage):
     def program(self) -> None:
-        macros = re.findall(r"\\(?:(?:re)?newcommand|DeclareMathOperator|def|let)\*? *\{? *(\\[a-zA-Z]+)", self.text)
-        self._macros, self.text = set(macros), without_comments(self.text)
-        spans = mathematics(self.text)
-        for span in spans:
-            if found := re.compile(r"\\[pb]?mod\b|\\mathbb *\{? *[FZ]\}? *_|\bGF\b").search(self.text, *span):
-                self.position = found.start()
-                finite_field()
-        self.roots_are_principal = "principal" in self.text
-        self.text, self._clauses = clauses(self.text, spans)
-        self._whole, self._open, self._read = self.text, set[str](), set[int]()
-        self._meanings: dict[str, Any] = {}
-        self._about: dict[str, list[int]] = {}  # the clauses in which a symbol is a whole side
-        for k, clause in enumerate(self._clauses):
-            for key in filter(None, map(self._name, clause.sides)) if clause.relations or self._is_root(k) else ():
-                self._about.setdefault(key, []).append(k)
-        for k, clause in enumerate(self._clauses):
-            if self._has_matrix(clause.span):
-                self._keep(k, self._value(k))
-        self._account_for_the_rest()
-
-    def _source(self, span: Span) -> str:
-        return self._whole[slice(*span)]
-
-    def _has_matrix(self, span: Span) -> bool:
-        return bool(re.search(rf"{MATRIX}|\\begin\{{[vV]matrix", self._source(span)))
-
-    def _name(self, side: Span) -> str | None:
-        found = re.fullmatch(rf"{_SPACES}({CONJUGATE}|{SYMBOL}){_SPACES}", self._source(side))
-        return key_of(found[1]) if found else None
-
-    def _is_root(self, k: int) -> bool:
-        """As in "$a$ is the root of $x^3 - 2$ nearest to $1.3$"."""
-        gaps = [" ".join(clause.gap.replace("$", " ").split()) for clause in self._clauses[k + 1 : k + 3]]
-        return gaps == ["is the root of", "nearest to"]
-
-    @contextmanager
-    def _within(self, span: Span) -> Iterator[None]:
-        """An error leaves the position where it was met."""
-        outer, (self.position, self.text) = (self.position, self.text), (span[0], self._whole[: span[1]])
+        self._cut_into_clauses()
+        values = {k: self._value(k) for k, clause in enumerate(self._clauses) if self._has_matrix(clause.span)}
+        for k, value in values.items():
+            if not _is_set_of_vectors(value):
+                self._keep(k, value)
+        has_matrix = not all(is_vector(value) or _is_set_of_vectors(value) for value in values.values())
+        before = self._state()
         try:
-            yield
-        except InputError:
-            self.text = self._whole
-            raise
-        self.position, self.text = outer
-
-    def _side(self, span: Span) -> Any:
-        with self._within(span):
-            if macro := next(
-                (m for m in re.finditer(r"\\[a-zA-Z]+", self._source(span)) if m[0] in self._macros), None
-            ):
-                self.position += macro.start()
-                raise InputError(f"{macro[0]} is a macro of this text, which is not read; write it out")
-            if re.search(r"\\begin\{[vV]matrix|\|\s*\\begin", self._source(span)):
-                raise InputError("this is a determinant or a norm, not a matrix")
-            value = self.expression()
-            self.expect(r"\Z", "the end of the formula")
-            return self.shared(value)
-
-    def _if_known(self, span: Span) -> Any:
-        """The value of a side that may as well be a name for something, or beyond us."""
-        before = self.position, self.text, set(self._open), set(self._read), dict(self._meanings), dict(self.constants)
-        try:
-            return self._side(span)
+            self._keep_lists(values, _FEWEST_BESIDE_A_MATRIX if has_matrix else 2)
         except LimitError:
             raise
-        except InputError:
-            self.position, self.text, self._open, self._read, self._meanings, self.constants = before
-            return None
+        except InputError as error:
+            self.doubt = None if has_matrix else error
+        if self.doubt or (has_matrix and not self.vector_lists):
+            self._restore(before)
+        self._account_for_the_rest()
 
-    def _refuse(self, clause: Clause, cause: str) -> None:
-        self.position = clause.span[0]
-        raise InputError(cause)
+    def _keep_lists(self, matrices: dict[int, Any], fewest: int) -> None:
+        values, failures = self._other_values(matrices)
+        vectors = [self._listed(k, values) for k in sorted(values) if is_vector(values[k])]
+        groups = lists_among(vectors)
+        sets = [(k, values[k]) for k in sorted(values) if _is_set_of_vectors(values[k])]
+        lists = [some for some in groups if len(some) >= fewest]
+        if not sets and not lists and len(vectors) == len(matrices) == 1:
+            return  # one column, such as a fiducial
+        lengths = {v.entries.size for some in lists for v in some} | {value.shape[-1] for _, value in sets}
+        self._require_no_unread_member(failures, values, lengths, {stem(v.name) for v in vectors if v.name})
+        if not sets and not lists:
+            for k in sorted(values.keys() - matrices.keys()) if not matrices else ():
+                self._keep(k, values[k])
+            return
+        require_written_out(self._prose())
+        for v in (v for some in groups if len(some) < fewest for v in some):
+            if v.entries.size in lengths and v.name not in self._meanings:
+                raise InputError(f"{v.place}: this vector may belong to the list or not; put all of it in \\{{...\\}}")
+        for k, value in sets:
+            parts = value.reshape(-1, value.shape[-3], value.shape[-1])
+            for part in (part for part in parts if len(part) >= fewest):
+                self._keep_list(self._name(self._clauses[k].sides[0]) if len(parts) == 1 else None, part, "")
+        for some in lists:
+            self._keep_list(None, arrays.array([v.entries for v in some]), in_words(some))
 
-    def _value(self, k: int) -> Any:
-        """That of a chain of equalities, whose sides must agree. What stands before a matrix may be any name for it."""
-        clause, values = self._clauses[k], list[tuple[Any, bool]]()
-        self._read.add(k)
-        sides, relations = clause.sides, clause.relations
-        if relations[-1:] == [r"\in"] and re.fullmatch(_COMPLEX, self._source(sides[-1])):
-            sides, relations = sides[:-1], relations[:-1]
-        for relation in (relation for relation in relations if not re.fullmatch(EQUALS, relation)):
-            self._refuse(
-                clause, f"{quoted(self._source(clause.span).strip())} gives no single value, by its {relation}"
-            )
-        first = next((j for j, side in enumerate(sides) if self._has_matrix(side)), 0)
-        for j, side in enumerate(sides):
-            name = self._name(side)
-            if name and (name in self._open or self._about.get(name) == [k]) and (name not in _USUAL or not j):
+    def _other_values(self, matrices: dict[int, Any]) -> tuple[dict[int, Any], dict[int, InputError]]:
+        """The value of each clause that may hold vectors, or else why it has none."""
+        values, failures = dict(matrices), dict[int, InputError]()
+        for k, clause in enumerate(self._clauses):
+            if k in values:
                 continue
-            if (value := self._if_known(side) if j < first or (name and first) else self._side(side)) is not None:
-                values.append((value, r"\approx" in relations[:j]))
-        for value, roughly in values[1:]:
-            if not self._agree(values[0][0], value, roughly):
-                self._refuse(clause, f"the sides of {quoted(self._source(clause.span).strip())} are not equal")
-        self._require_whole(k)
-        return values[0][0] if values else None
+            before = self._state()
+            try:
+                value = self._value(k) if clause.relations or not self._name(clause.span) else None
+            except LimitError:
+                raise
+            except InputError as error:
+                value, failures[k] = None, at(self.place(self.position), error)
+            if isinstance(value, np.ndarray):
+                values[k] = value
+            else:  # a number counts as read only if a vector needs it
+                self._restore(before)
+        return values, failures
 
-    def _agree(self, x: Any, y: Any, roughly: bool) -> bool:
-        if np.shape(x) != np.shape(y):
-            return False
-        pairs = zip(np.ravel(x), np.ravel(y), strict=True)
-        return all(a.text == b.text or self.are_equal(a, b, roughly) for a, b in pairs)
+    def _vector_name(self, k: int) -> str:
+        """Empty if the clause begins with the vector itself."""
+        clause = self._clauses[k]
+        named = (re.fullmatch(_VECTOR_NAME, self._source(side)) for side in (clause.sides[0], clause.sides[-1]))
+        found = next(filter(None, named), None) if clause.relations and clause.relations[0] != r"\in" else None
+        return key_of(found[1]) if found else ""
 
-    def _require_whole(self, k: int) -> None:
-        """No piece of the formula may stand apart from it, and a definition may not go on to further values."""
-        clause, is_matrix = self._clauses[k], self._has_matrix(self._clauses[k].span)
-        subject = self._source(clause.sides[0]).strip()
-        following = self._clauses[k + 1 : k + 2]
-        rest = following[0].gap if following else self._whole[clause.span[1] :]
-        if not is_matrix and re.match(r"(?:\W|\\text|\\q?quad)*or\b", rest):
-            self._refuse(clause, f"{subject} is given more than one value")
-        neighbours = [(other, other) for other in following] + (
-            [(self._clauses[k - 1], clause)] if k > 0 and is_matrix else []
-        )
-        for other, later in neighbours:
-            source = self._source(other.span)
-            if not other.relations and not self._has_matrix(other.span):
-                if later.touches_the_last and (is_matrix or not self._name(other.span)):
-                    self._refuse(other, f"{quoted(source.strip())} may be a part of the formula beside it, or not")
-                if not is_matrix and later.continues_a_list and ("dots" in source or self._is_number(other)):
-                    self._refuse(clause, f"{subject} is given more than one value")
-            elif later is other and other.touches_the_last and re.match(rf"{_SPACES}[-+]", source):
-                self._refuse(
-                    other, "this may continue the formula before it, or begin another; write a comma or no space"
-                )
+    def _listed(self, k: int, values: dict[int, Any]) -> ListedVector:
+        clause, name = self._clauses[k], self._vector_name(k)
+        place, first = self.place(clause.span[0]), clause.sides[0]
+        if not name and self._if_known(first) is None:
+            what = quoted(self._source(first).strip())
+            raise InputError(f"{place}: {what} may be the vector that is meant, or be made from it; write v = ...")
+        if not name and has_a_break(self._source_text, clause.span):
+            raise InputError(f"{place}: this may be one vector or two; write a comma between two")
+        follows = clause.follows_in_a_list and is_vector(values.get(k - 1))
+        uses = {key_of(found[0]) for found in re.finditer(f"{KET}|{SYMBOL}", self._source(clause.span))} - {name}
+        return ListedVector(values[k].ravel(), name, follows, uses, place)
 
-    def _is_number(self, clause: Clause) -> bool:
-        return bool(re.match(rf"{_SPACES}(?:[-+\d]|\\pm)", self._source(clause.span))) or isinstance(
-            self._if_known(clause.span), Term
-        )
+    def _require_no_unread_member(
+        self, failures: dict[int, InputError], values: dict[int, Any], lengths: set[int], stems: set[str]
+    ) -> None:
+        """A formula that has no value is prose, unless its shape, its name or its place is that of a member."""
+        for k, clause in enumerate(self._clauses):
+            if k in values or k in self._read:
+                continue
+            source, name = self._source(clause.span), self._vector_name(k)
+            own = tuple_lengths(re.sub(_ONLY_LETTERS, "", source))
+            has_the_shape = own and (not lengths or lengths.intersection(own) or "dots" in source)
+            has_the_name = name and (stem(name) in stems or name.startswith("|")) and "=" in clause.relations[0]
+            is_after = k - 1 in values and clause.follows_in_a_list and not clause.gap.strip("$ \n").startswith(".")
+            is_before = k + 1 in values and self._clauses[k + 1].follows_in_a_list
+            if has_the_shape or has_the_name or ((is_after or is_before) and (k in failures or not clause.relations)):
+                cause = f"{quoted(source.strip())} may be a member of the list, but is no vector"
+                raise failures.get(k, InputError(f"{self.place(clause.span[0])}: {cause}"))
+        if broken := re.search(r"\([-\s$\d]*,", self._prose()):
+            raise InputError(f"a vector that begins {quoted(broken[0])} is partly text; put all of it within $...$")
 
-    def _keep(self, k: int, value: Any) -> None:
-        first = self._clauses[k].sides[0]
-        name = "" if self._has_matrix(first) else key_of(self._source(first))
-        if name and name not in self.variables:
-            self.variables[name] = value
-        else:
-            self.shown.append(value)
+    def _keep_list(self, name: str | None, rows: np.ndarray, note: str) -> None:
+        """The same list may be given twice: by its members' names, and one by one."""
+        if any(str(rows.tolist()) == str(self.variables[other].tolist()) for other in self.vector_lists):
+            return
+        if name is None or name in self.variables:
+            name = f"vectors{len(self.vector_lists) + 1 if 'vectors' in self.variables else ''}"
+        self.variables[name] = rows
+        self.vector_lists[name] = note or f"a list of {len(rows)} vectors was read"
 
-    def is_defined(self, key: str) -> bool:
-        return any(j == 0 or key not in _USUAL for j in self._places(key))
 
-    def _places(self, key: str) -> list[int]:
-        """On which sides the symbol stands alone. That is 0 too for a relation that is no equation, as in 1 < i."""
-        found = (self._clauses[k] for k in self._about.get(key, ()))
-        return [
-            (j if all(re.fullmatch(EQUALS, relation) for relation in clause.relations) else 0)
-            for clause in found
-            for j, side in enumerate(clause.sides)
-            if self._name(side) == key
-        ]
-
-    def meaning(self, key: str) -> Any:
-        if key in self._meanings:
-            return self._meanings[key]
-        for name in self.given.keys() & {bare := key.replace("\\", ""), bare.replace("_", "")}:
-            return self._meanings.setdefault(key, Term(name))
-        if key in self._open:
-            raise InputError(f"{key} is defined by itself")
-        values = self._definitions(key) if self.is_defined(key) else []
-        if not values:
-            return self._by_custom(key)
-        (value, k), usual = values[0], [(IMAGINARY, 0)] if key == "i" else []
-        if not all(self._agree(value, other, False) for other, _ in values[1:] + usual):
-            self._refuse(self._clauses[values[-1][1]], f"{key} is given more than one meaning")
-        self._meanings[key] = value
-        self.note_constant(key, value, self._clauses[k].span[0], used=True)
-        return value
-
-    def _definitions(self, key: str) -> list[tuple[Any, int]]:
-        """A clause that has the symbol on its right, and another on its left, defines that other one."""
-        self._open.add(key)
-        own = [k for k in self._about[key] if not self._defines_another(self._clauses[k], key)]
-        values = [(self._root_at(k) if self._is_root(k) else self._value(k), k) for k in own]
-        self._open.remove(key)
-        return [(value, k) for value, k in values if value is not None]
-
-    def _defines_another(self, clause: Clause, key: str) -> bool:
-        names = list(map(self._name, clause.sides))
-        return len(names) == 2 and names[0] not in (None, key) and clause.relations == ["="]
-
-    def _root_at(self, k: int) -> Term:
-        self._read |= {k, k + 1, k + 2}
-        outer, self._meanings = self._meanings, self._meanings | {"x": VARIABLE}
-        polynomial = self._side(self._clauses[k + 1].span)
-        self._meanings = outer
-        return self.shared(self.apply(arrays.on_numbers(root_near), polynomial, self._side(self._clauses[k + 2].span)))
-
-    def _by_custom(self, key: str) -> Term:
-        if order := re.fullmatch(r"\\zeta_([0-9]+)", key):
-            note = f"{key} is taken to be exp(2*pi*I/{order[1]})"
-            if note not in self.notes:
-                self.notes.append(note)
-            return Term(f"E({order[1]})")
-        if key in _USUAL and (key != "e" or self.sees(r"\^")):
-            return _USUAL[key]
-        if key == r"\bullet":
-            raise InputError("a bullet may stand for 0, or for anything; write the number, or add \\bullet = 0")
-        advice = f"add one, as in ${key} = 1$, or declare it with --parameter"
-        raise InputError(f"unknown name {quoted(key)}: the text gives it no value; {advice}")
-
-    def _account_for_the_rest(self) -> None:
-        used, skipped = set(self._meanings), 0
-        for clause in (clause for k, clause in enumerate(self._clauses) if k not in self._read):
-            symbols = {key_of(found[0]) for found in re.finditer(rf"{SYMBOL}|\\[a-zA-Z]+", self._source(clause.span))}
-            is_equation = set(clause.relations) == {"="} and symbols & used
-            values = [self._if_known(side) for side in clause.sides] if is_equation else []
-            known = [value for value in values if value is not None]
-            if not all(self._agree(known[0], value, False) for value in known[1:]):
-                self._refuse(clause, f"the text says {quoted(self._source(clause.span).strip())}, which is false")
-            skipped += len(known) < 2
-        gaps = [clause.gap for clause in self._clauses] + [self._whole[c.span[1] :] for c in self._clauses[-1:]]
-        prose = re.sub(r"\\(?:begin|end|label|hspace)\{[^{}]*\}|\\\w+", "", " ".join(gaps)).lower()
-        if skipped or set(re.findall("[a-z]{3,}", prose)) - {"where", "with", "and", "let", "here"}:
-            formulas = f", with {skipped} other formula{'s' if skipped > 1 else ''}," if skipped else ""
-            self.notes.append(f"the prose around the mathematics{formulas} was passed over")
+def _is_set_of_vectors(value: Any) -> bool:
+    """Or a set of such sets."""
+    return np.ndim(value) > 2 and value.shape[-2] == 1

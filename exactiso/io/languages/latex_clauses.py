@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from exactiso.io.languages.latex_formulas import GROUP, MATRIX
+from exactiso.io.languages.latex_formulas import GROUP, KET, MATRIX
 
 _DISPLAYS = r"(?:equation|align|aligned|alignat|gather|gathered|multline|displaymath|eqnarray|split)\*?"
 _DELIMITER = rf"\\\\|\\\$|\$\$?|\\[\[\]()]|\\(?:begin|end)\{{{_DISPLAYS}\}}"
@@ -51,6 +51,13 @@ class Clause:
             re.fullmatch(rf"(?:{_NOTHING}(?:[,;}}]|\\(?:text|mbox)\{{|\b(?:or|and|to)\b))*{_NOTHING}", self.gap)
         )
 
+    @property
+    def follows_in_a_list(self) -> bool:
+        """Whether only punctuation, or the word "and", parts it from the clause before."""
+        return not re.sub(
+            rf"\\(?:text|mbox|textrm|hline|item)\b|\band\b|{_SPACE}|{_DELIMITER}|[,;.{{}}\s~]|\\[,;:! ]", "", self.gap
+        )
+
 
 def without_comments(text: str) -> str:
     """Blanks stand in their place, and in that of a document's preamble, so that every position is kept."""
@@ -61,6 +68,36 @@ def without_comments(text: str) -> str:
 
 def _blank(text: str) -> str:
     return re.sub(r"[^\n]", " ", text)
+
+
+def without_layout(text: str) -> str:
+    """Blanks in place of each environment that only arranges equations or vectors on the page."""
+    opened: list[re.Match[str]] = []
+    layouts = rf"\\(?:begin\{{array\}}(?:\[[tcb]\])?\s*{GROUP}|(?:begin|end)\{{(?:array|matrix|aligned|gathered)\}})"
+    for mark in list(re.finditer(layouts, text)):
+        if mark[0].startswith(r"\begin"):
+            opened.append(mark)
+        elif opened:
+            begin = opened.pop()
+            body = text[begin.end() : mark.start()]
+            is_a_set = text[max(begin.start() - 20, 0) : begin.start()].rstrip().endswith(r"\{")
+            if is_a_set if mark[0].endswith("ed}") else "=" in body or tuple_lengths(body):
+                body = body.replace(r"\hline", " " * 6)
+                text = text[: begin.start()] + _blank(begin[0]) + body + _blank(mark[0]) + text[mark.end() :]
+    return text
+
+
+def tuple_lengths(formula: str) -> list[int]:
+    """Of each pair of round or square brackets with commas of its own."""
+    opened, lengths = list[list[str]](), list[int]()
+    for mark in re.finditer(rf"{KET}|({_OPENING})|({_CLOSING})|\\.|(,)", formula):
+        if mark[1]:
+            opened.append([mark[1]])
+        elif mark[3] and opened:
+            opened[-1].append(",")
+        elif mark[2] and opened and (closed := opened.pop())[0] in "([" and len(closed) > 1:
+            lengths.append(len(closed))
+    return lengths + [len(unclosed) for unclosed in opened if unclosed[0] in "([" and len(unclosed) > 1]
 
 
 def mathematics(text: str) -> list[Span]:
@@ -74,17 +111,29 @@ def mathematics(text: str) -> list[Span]:
             spans.append((opened[-1][1], mark.start()))
         opened = [(kind, mark.end()) for kind, _ in (opened[:-1] if closes else [*opened, (mark[0], 0)])]
     spans += [(opened[-1][1], len(text))] if opened else []
-    if any(re.compile(MATRIX).search(text, *span) for span in spans):
-        return spans
     first = next((mark.start() for mark in re.finditer(_DELIMITER, text) if mark[0] not in ("\\\\", "\\$")), len(text))
-    return [(0, first), *spans]
+    if re.search(MATRIX, text):
+        is_bare = not any(re.compile(MATRIX).search(text, *span) for span in spans)
+    else:
+        is_bare = not any(tuple_lengths(text[slice(*span)]) for span in spans) and bool(
+            re.search(r"[=\\]", text[:first])
+        )
+    spans = [(0, first), *spans] if is_bare else spans
+    # Authors leave the dollar signs off a vector of integers.
+    edges = [0, *(edge for span in spans for edge in span), len(text)]
+    plain = re.compile(r"(?<![^\s,;$])\( *-?\d+(?: *, *-?\d+)+ *\)(?![^\s,;.$])")
+    prose = zip(edges[::2], edges[1::2], strict=True)
+    return sorted([*spans, *(found.span() for between in prose for found in plain.finditer(text, *between))])
+
+
+def has_a_break(text: str, span: Span) -> bool:
+    return any(_outside_brackets(text, span, r"&|\\\\"))
 
 
 def _outside_brackets(text: str, span: Span, pattern: str) -> Iterator[re.Match[str]]:
     depth = 0
-    for mark in re.compile(rf"({pattern})|\\(?:left|right)\.|({_OPENING})|({_CLOSING})|\\[a-zA-Z]+|\\.").finditer(
-        text, *span
-    ):
+    marks = re.compile(rf"({pattern})|{KET}|\\(?:left|right)\.|({_OPENING})|({_CLOSING})|\\[a-zA-Z]+|\\.")
+    for mark in marks.finditer(text, *span):
         if mark[1] and not depth:
             yield mark
         depth = max(0, depth + bool(mark[2]) - bool(mark[3]))

@@ -30,6 +30,14 @@ _ACCENT = rf"\\(?:wide)?(?:hat|tilde|check|dot|vec){_END}"
 _IN_A_FONT = rf"(?:{_FONT} *(?:\{{ *{_LETTER} *\}}|{_LETTER})|\{{ *{_SWITCH} *{_LETTER} *\}}|{_LETTER})"
 _SUBSCRIPT = rf"(?: *_ *(?:[^\W_]|{GROUP}|\\[a-zA-Z]+))"
 SYMBOL = rf"(?:{_ACCENT} *(?:\{{ *{_IN_A_FONT} *\}}|{_IN_A_FONT})|{_IN_A_FONT}){_SUBSCRIPT}?'*(?:\^\{{\(\w+\)\}})?"
+KET = (
+    rf"(?:\\[kK]et *{GROUP}|(?:\\(?:left|[bB]igg?l?) *)?(?:\||\\(?:l?vert|mid){_END})"
+    r"(?:(?!\\[lr]angle|\\[lr]?vert)[^|=&$<>()]){1,60}(?:\\rangle|>|⟩))"
+)
+BREAK = (  # between the members of a set, this only lays out the page
+    rf"\\\\(?:\[[-\d.]+ *\w\w\])?|&|\\(?:q?quad|nonumber|notag){_END}|(?:(?<=\\left)|(?<=\\right))\."
+    r"|\\(?:text|mbox|textrm)\{ *and *\}"
+)
 _STAR = r" *\^ *(?:\{ *(?:\*|\\ast|\\star) *\}|\*|\\ast\b|\\star\b)"
 _BAR = rf"\\(?:bar|overline){_END}"
 CONJUGATE = rf"(?:{_BAR} *(?:\{{ *(?:{SYMBOL}|\d) *\}}{_SUBSCRIPT}?|{SYMBOL}|\d)|{SYMBOL}{_STAR})"
@@ -41,6 +49,7 @@ _BOLD = (
 )
 _STARTS_FACTOR = (
     rf"{SYMBOL}|[(\[{{\d]|\\(?:begin|sqrt|bar|overline|cos|sin|tan|exp|lvert|operatorname|Re|Im){_END}|{_FRACTION}"
+    rf"|{KET}|\\\{{"
 )
 _SPACE_BACKWARDS = re.compile(r"(?:[,;:! ]\\|\s|~|tfel\\)*")
 _END_OF_CELL = r"&|\\\\|\\end|\\cr\b"
@@ -48,10 +57,18 @@ _END_OF_CELL = r"&|\\\\|\\end|\\cr\b"
 
 def key_of(symbol: str) -> str:
     """One spelling for each symbol. Only an upright i or e is the same letter in another font."""
+    symbol = re.sub(r"\\[,;:! ]|~|\\displaystyle", " ", symbol).strip()
+    if re.fullmatch(KET, symbol):
+        frame = rf"\\(?:[kK]et|left|right|[bB]igg?[lr]?|l?vert|mid|rangle){_END}|[|>⟩]"
+        return rf"|{key_of(re.sub(frame, '', symbol))}\rangle"
     key = re.sub(r"\{ *\\(rm|bf|it|sf|tt|cal)(?![a-zA-Z])", r"{\\math\1", symbol)
     key = re.sub(r"\\(?:mathrm|mathit|text(?:rm|it)?|operatorname)([ie])$", r"\1", re.sub(r"[{}\s]", "", key))
     key = re.sub(r"\^\\(?:ast|star)$", "^*", key.replace(r"\overline", r"\bar"))
     return {r"\imath": "i", "π": r"\pi"}.get(key, key)
+
+
+def is_vector(value: Any) -> bool:
+    return np.ndim(value) == 2 and min(value.shape) == 1 < max(value.shape)
 
 
 class LatexFormula(Reader, ABC):
@@ -89,12 +106,14 @@ class LatexFormula(Reader, ABC):
             if not (written or self.sees(_STARTS_FACTOR)):
                 return value
             operator = written[0] if written else ""
-            if last == "/" and operator in ("", "/"):
-                raise InputError("the last factor may be above or below the bar; write \\frac or brackets")
+            in_doubt, start = last == "/" and operator in ("", "/"), self.position
             if not written:
                 end -= len(_SPACE_BACKWARDS.match(self.text[max(end - 200, 0) : end][::-1])[0])  # type: ignore[index]
                 self._require_plain_product(end)
             factor = self.signed()
+            if in_doubt and not is_vector(factor):  # nobody divides by a vector
+                self.position = start
+                raise InputError("the last factor may be above or below the bar; write \\frac or brackets")
             if isinstance(value, np.ndarray) and isinstance(factor, np.ndarray):
                 if mixed and (operator == r"\otimes") != (last == r"\otimes"):
                     raise InputError("⊗ and the product of matrices have no agreed order; write brackets")
@@ -103,6 +122,11 @@ class LatexFormula(Reader, ABC):
                     self._require_touching_matrices(end)
             function = {"/": arrays.quotient, r"\otimes": arrays.kronecker}.get(operator, arrays.product)
             value, last = self.apply(function, value, factor), operator
+
+    def add(self, a: Any, b: Any) -> Any:
+        if np.ndim(a) > 2:
+            raise InputError("a sum of sets is not read")
+        return super().add(a, b)
 
     def _require_plain_product(self, end: int) -> None:
         before = self.text[max(end - 80, 0) : end]
@@ -190,6 +214,8 @@ class LatexFormula(Reader, ABC):
     def atom(self) -> Any:
         if digits := self.take(r"[0-9]+(?:\.[0-9]+)?|\.[0-9]+"):
             return Term(digits[0])
+        if ket := self.take(KET):
+            return self.meaning(key_of(ket[0]))
         if environment := self.take(MATRIX):
             return self._matrix(environment[1])
         if part := self.take(r"\\operatorname *\{(Re|Im)\}(?= *(?:\\left)?\()|\\(Re|Im)(?= *(?:\\left)?\()"):
@@ -216,11 +242,52 @@ class LatexFormula(Reader, ABC):
             self.expect(rf"\\rvert{_END}", "\\rvert")
             return self.apply(arrays.on_numbers(arrays.modulus), value)
         if bracket := self.take(r"[(\[]|\\\{"):
-            value = self.expression()
-            closing = {"(": ")", "[": "]", r"\{": r"\}"}[bracket[0]]
-            self.expect(re.escape(closing), f"'{closing}'")
-            return value
+            return self._bracketed(bracket[0])
         return self._invisible_group() if self.sees(r"\{") else self.unexpected("a number")
+
+    def _bracketed(self, opening: str) -> Any:
+        """One formula; a row of numbers with commas; or a set of vectors or matrices, along one more axis."""
+        closing = {"(": ")", "[": "]", r"\{": r"\}"}[opening]
+        self._breaks()
+        items = [self._member()]
+        while True:
+            is_broken, has_comma = self._breaks(), self.take("," if isinstance(items[0], Term) else "[,;]")
+            self._breaks()
+            if self.take(re.escape(closing)):
+                break
+            if not has_comma and not (is_broken and np.ndim(items[-1]) and not self.sees("[-+]")):
+                self.unexpected(f"'{closing}'")
+            items.append(self._member())
+        if len(items) == 1:
+            return items[0]
+        if all(isinstance(item, Term) for item in items):
+            if opening == r"\{":
+                raise InputError("this is a set of numbers; write a vector in round brackets")
+            if any(re.fullmatch(r"0\d+", item.text) for item in items):
+                raise InputError("a comma here may be a decimal one; use decimal points")
+            return arrays.array([items])
+        if opening == "[" and any(is_vector(item) and len(item) == 1 for item in items):
+            raise InputError("these may be the rows of a matrix, or a list of vectors; write a pmatrix, or \\{...\\}")
+        members = [item.reshape(1, -1) if is_vector(item) else item for item in items]
+        if len({np.shape(member) for member in members}) > 1:
+            raise InputError("the members of this list differ in size")
+        return arrays.array(members)
+
+    def _breaks(self) -> bool:
+        count = 0
+        while self.take(BREAK):
+            count += 1
+        return count > 0
+
+    def _member(self) -> Any:
+        """In a set, a vector may bring its own name."""
+        if sign := self.take(r"[-+](?=\s*(?:,|(?:\\right)?\)))"):
+            return (ONE if sign[0] == "+" else -ONE).at(sign.start())
+        is_named = self.take(rf"(?:{KET}|{SYMBOL})\s*:?=")
+        value = self.entry()
+        if is_named and isinstance(value, Term):
+            raise InputError("an equation within brackets is not read")
+        return value
 
     def _invisible_group(self) -> Any:
         """Braces are not printed. Where they would change the meaning, the page and its source disagree."""
@@ -267,9 +334,10 @@ class LatexFormula(Reader, ABC):
         if layout and re.search(r"[@!<>]\{(?!(?:\\[,;:! ]|\\q?quad|\\hspace\{[^{}]*\}|\s)*\})", layout[0]):
             raise InputError("the array's preamble prints text between its cells, which is not read")
         end, rows, bold = rf"\\end\{{{re.escape(environment)}\}}", list[list[Any]](), list[tuple[int, int]]()
+        separators: list[str] = []
         while not self.take(end):
             rows.append([])
-            while not rows[-1] or self.take("&"):
+            while not rows[-1] or self._separator(separators):
                 if number := self.take(rf"(-?) *(?:{_BOLD})(?=\s*(?:{_END_OF_CELL}))"):
                     bold.append((len(rows) - 1, len(rows[-1])))
                     value = Term.of(int(next(filter(None, number.groups()[1:]))[:4000]))
@@ -278,8 +346,15 @@ class LatexFormula(Reader, ABC):
                     rows[-1].append(self._cell())
             if not (self.take(r"\\\\(?:\[[-\d.]+ *\w\w\])?|\\cr\b") or self.sees(end)):
                 self.unexpected("& or the end of the row")
+        if "," in separators and ("&" in separators or (len(rows) > 1 and max(map(len, rows)) < 3)):
+            raise InputError("a comma in this matrix may part two entries or be a decimal one; write & or a point")
         _require_no_blocks(rows, bold)
         return self.concatenated(rows)
+
+    def _separator(self, seen: list[str]) -> bool:
+        if found := self.take(r",\s*&|[,&]"):
+            seen.append(found[0][-1])
+        return bool(found)
 
     def _cell(self) -> Any:
         if sign := self.take(rf"(?:([-+])|\{{([-+])\}})(?=\s*(?:{_END_OF_CELL}))"):

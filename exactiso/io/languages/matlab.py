@@ -17,9 +17,16 @@ from exactiso.io.languages.plain import from_string
 from exactiso.io.languages.reader import WRITE_IT, Constant, Reader
 from exactiso.io.languages.terms import EULER, IMAGINARY, ONE, PI, ZERO, Literal, Term
 
+_INDEX = r"\d+|end *\+ *1"
+
 
 def _filled(entry: Term) -> Any:
-    return lambda rows, columns=None: arrays.filled(entry, rows, rows if columns is None else columns)
+    def fill(rows: Term, columns: Term | None = None, pages: Term | None = None) -> Any:
+        if pages is None:
+            return arrays.filled(entry, rows, rows if columns is None else columns)
+        return list(arrays.filled(entry, pages, rows, columns))
+
+    return fill
 
 
 def _cat(axis: Term, *parts: Any) -> Any:
@@ -99,17 +106,23 @@ class Matlab(Reader):
                 for key, x in self.variables.items()
                 if isinstance(x, Constant) or not (everything or key in names)
             }
-        elif target := self.take(rf"({name})(?:\{{ *(\d+|end *\+ *1) *\}}|\( *: *, *: *, *(\d+) *\)) *=(?!=)"):
-            self._fill(target[1], target[2] or target[3], self.apply(arrays.matrix, self.expression()))
+        elif target := self.take(rf"({name})(?:\{{ *({_INDEX}) *\}}|\( *: *, *: *, *({_INDEX}) *\)) *=(?!=)"):
+            matrix = self.apply(arrays.matrix, self.expression())
+            self._fill(target[1], target[2] or target[3], matrix, is_page=bool(target[3]))
         elif self.take(r"function\b"):
             self._function()
         else:
             super().statement()
 
-    def _fill(self, name: str, index: str, matrix: Any) -> None:
-        """A cell of a cell array, or a page of an array of three dimensions."""
-        if not isinstance(cells := self.variables.get(name, []), list):
+    def _fill(self, name: str, index: str, matrix: Any, is_page: bool) -> None:
+        """A cell of a cell array, or a page of an array of three dimensions. A matrix is its own first page."""
+        cells = self.variables.get(name, [])
+        if is_page and isinstance(cells, np.ndarray):
+            cells = [cells] if cells.size else []
+        if not isinstance(cells, list):
             raise InputError(f"{name} is a matrix, and a part of a matrix is not read")
+        if is_page and any(page is not None and page.shape != matrix.shape for page in cells):
+            raise InputError(f"the pages of {name} differ in size")
         if not (k := int(Term(index)) if index.isdigit() else len(cells) + 1):
             raise InputError("indices begin at 1")
         self.assign(name, [*cells[: k - 1], *[None] * (k - 1 - len(cells)), matrix, *cells[k:]])
@@ -137,6 +150,13 @@ class Matlab(Reader):
             return ends[0]
         start, *step, stop = (self.apply(int, end) for end in ends)
         return self.apply(arrays.integers, start, stop + (-1 if step and step[0] < 0 else 1), *step)[None]
+
+    def suffix(self, value: Any) -> Any:
+        if isinstance(value, list) and (index := self.take(r"\{ *(\d+) *\}|\( *: *, *: *, *(\d+) *\)", touching=True)):
+            if not 1 <= (k := int(Term(index[1] or index[2]))) <= len(value) or value[k - 1] is None:
+                raise InputError(f"there is no matrix {k} here")
+            return value[k - 1]
+        return super().suffix(value)
 
     def add(self, a: Any, b: Any) -> Any:
         return _numbers_only(arrays.add)(a, b)

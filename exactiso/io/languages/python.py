@@ -19,7 +19,7 @@ from exactiso.io.languages import arrays
 from exactiso.io.languages.algebraic import real_cube_root
 from exactiso.io.languages.plain import from_string
 from exactiso.io.languages.reader import WRITE_IT, Dictionary, Reader, Unread
-from exactiso.io.languages.terms import EULER, GOLDEN_RATIO, IMAGINARY, ONE, PI, ZERO, Literal, Term
+from exactiso.io.languages.terms import EULER, FLOAT_IMAGINARY, GOLDEN_RATIO, IMAGINARY, ONE, PI, ZERO, Literal, Term
 
 
 class SymPyMatrix(np.ndarray):
@@ -54,7 +54,7 @@ class _Type:
         if imaginary is not None:
             if not self.name.startswith("complex"):
                 raise InputError(f"{self.name} is read with one argument")
-            return arrays.rectangular(value, imaginary)
+            return arrays.complex_float(value, imaginary)
         value = arrays.array(from_string(value))
         texts = [term.text for term in np.ravel(value)]
         if "int" in self.name and not all(re.fullmatch(r"-?\d+" if self.name[0] == "i" else r"\d+", x) for x in texts):
@@ -63,7 +63,7 @@ class _Type:
             raise InputError(f"{self.name} may not hold these entries")
         if re.match("float|double|longdouble", self.name) and not all(map(_is_plainly_real, texts)):
             raise InputError(f"{self.name} would drop the imaginary parts")
-        return value
+        return arrays.made_complex(value) if self.name[0] == "c" else value
 
 
 def _is_plainly_real(formula: str) -> bool:
@@ -202,6 +202,7 @@ class Python(Reader):
     PROMPT = r">>>|In \[\d+\]:|Out\[\d+\]:"
     IDLE = r'"""[\s\S]*?"""' + r"|'''[\s\S]*?'''"
     POWER = r"\*\*"
+    HAS_TUPLES = True
     PRODUCTS = {"*": _times, "/": _over, "@": arrays.product}  # noqa: RUF012
 
     def builtin(self, name: str) -> Any:
@@ -257,6 +258,8 @@ class Python(Reader):
         """Two types change what the operators do, and are not followed through NumPy's functions."""
         operands = [value for value in values if isinstance(value, np.ndarray)]
         is_power = function == self.raised
+        if values and (is_power or function in (_NUMPY["sqrt"], SYMBOLIC["sqrt"])):
+            self.require_one_side_of_the_cut(*values[:2])
         if operands and (is_power or function in (*self.PRODUCTS.values(), self.add, self.subtract, arrays.negate)):
             if self._has_narrow_integers:
                 raise InputError("arithmetic on unsigned or short integers may wrap round, which is not followed")
@@ -318,7 +321,7 @@ class Python(Reader):
     def atom(self) -> Any:
         if digits := self.take(r"((?:[0-9][0-9_]*\.?[0-9_]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)([jJ]\b)?"):
             value = Term(digits[1].replace("_", ""))
-            return value * IMAGINARY if digits[2] else value
+            return value * FLOAT_IMAGINARY if digits[2] else value
         if self.take(r"\["):
             return self.items(r"\]")
         if self.take(r"\("):

@@ -36,7 +36,7 @@ from exactiso.core.runtime.errors import (
 )
 from exactiso.io.languages import arrays
 from exactiso.io.languages.algebraic import Ring, root_near, square_root_in
-from exactiso.io.languages.terms import ATOM, COMPLEX, PRODUCT, VARIABLE, Given, Term
+from exactiso.io.languages.terms import ATOM, COMPLEX, COMPLEX_FLOAT, PRODUCT, VARIABLE, Given, Term
 
 WRITE_IT = "nothing is executed, so let the program write the matrix: docs/programs.md has the lines to paste"
 _LONG = 60  # a longer entry is given a name before it is copied
@@ -78,6 +78,7 @@ class Reader:
     PRODUCTS: ClassVar[Mapping[str, Callable[[Any, Any], Any]]] = {"*": arrays.product, "/": arrays.quotient}
     CHAINED_POWERS = True  # a^b^c is a^(b^c)
     LINES_END_STATEMENTS = True
+    HAS_TUPLES = False  # as in a, b = 1, 2
 
     def __init__(self, text: str, given: Given, generators: Mapping[str, str] | None = None, position: int = 0) -> None:
         self.given = given
@@ -89,6 +90,10 @@ class Reader:
         self.notes: list[str] = []
         self.constants: dict[str, tuple[Term, int, bool]] = {}  # each with its position, and whether it was used
         self.unsupported: InputError | None = None  # of something that is this language, but is not read
+        self.vector_lists: dict[str, str] = {}  # the variables whose rows are listed vectors, each with a note
+        self.doubt: InputError | None = None  # why vectors that stand apart do not make a list
+        self.helpers: set[str] = set()  # the variables that went into another
+        self._mentioned: set[str] = set()  # in this statement
         self.spaced = False  # whether white space separates entries here
         self._flowing = not self.LINES_END_STATEMENTS
         self._captured: set[str] = set()
@@ -168,6 +173,7 @@ class Reader:
         while not self.take(until):
             if self.take(self.END) or self.take(self.PROMPT):
                 continue
+            self._mentioned = set()
             if not self.take(self.IDLE):
                 self.statement()
             self.skip()
@@ -179,9 +185,11 @@ class Reader:
         return not self.LINES_END_STATEMENTS and bool(re.search(r"\]\s*\n.*\Z", self.text[: self.position][-200:]))
 
     def statement(self) -> None:
+        names = rf"(?:{NAME.pattern}[ \t]*,[ \t]*)+{NAME.pattern}"
         if target := self.take(rf"({NAME.pattern})[ \t]*{self.ASSIGN}"):
-            self.flow()
-            self.assign(target[1], self.expression(), target.start())
+            self.assign(target[1], self._right_side(), target.start())
+        elif self.HAS_TUPLES and (targets := self.take(rf"(?:{names}|\( *{names} *\))[ \t]*{self.ASSIGN}")):
+            self._unpack(NAME.findall(targets[0]), self._right_side(), targets.start())
         elif self.sees(rf"{NAME.pattern}[(\[{{.][^=\n;]{{0,80}}(?<=[)\]}}]) *{self.ASSIGN}"):
             raise InputError(
                 "an assignment to a part of a matrix, or to a function with arguments, is not read; " + WRITE_IT
@@ -189,7 +197,21 @@ class Reader:
         else:
             self.shown.append(self.expression())
 
+    def _right_side(self) -> Any:
+        self.flow()
+        values = [self.expression()]
+        while self.HAS_TUPLES and self.take(r",(?![ \t]*(?:[\n#]|\Z))"):
+            values.append(self.expression())
+        return values[0] if len(values) == 1 else values
+
+    def _unpack(self, names: list[str], values: Any, position: int) -> None:
+        if not isinstance(values, list) or len(values) != len(names):
+            raise InputError(f"{len(names)} names need a list of {len(names)} values")
+        for name, value in zip(names, values, strict=True):
+            self.assign(name, value, position)
+
     def assign(self, name: str, value: Any, position: int | None = None) -> None:
+        self.helpers |= self._mentioned - {name}
         if name in self._captured:
             raise InputError(f"{name} changes after a function that may use it")
         self.variables[name] = self.shared(value, name)
@@ -208,6 +230,19 @@ class Reader:
             return 1j
         ball = self._balls(lambda digits: 0).parse(term.text).ball
         return complex(*(0 if part.contains(0) else float(part.mid()) for part in (ball.real, ball.imag)))
+
+    def require_one_side_of_the_cut(self, radicand: Any, exponent: Any = None) -> None:
+        """In floats a negative number may lie on either side of the cut, by the sign of a zero or by rounding."""
+        if isinstance(exponent, Term) and re.fullmatch(r"-?\d+", exponent.text):
+            return
+        for term in np.ravel(arrays.array(radicand)):
+            if term.kind == COMPLEX_FLOAT:
+                z = self.approximately(term)
+                if z.real < 0 and not z.imag and not (isinstance(exponent, Term) and exponent.is_integer()):
+                    raise InputError(
+                        "this is a root of a negative number in complex floats, whose sign depends on the sign of a "
+                        "zero; write the root as the imaginary unit times that of a positive number"
+                    )
 
     def are_equal(self, a: Term, b: Term, roughly: bool) -> bool:
         """Exactly if both are algebraic, and else to the last digits of their decimals."""
@@ -427,6 +462,7 @@ class Reader:
             raise InputError(f"{quoted(found[0])} comes from {value.module}, which is not read: {WRITE_IT}")
         if found[0] in self.constants:
             self.constants[found[0]] = *self.constants[found[0]][:2], True
+        self._mentioned.add(found[0])
         self.position = found.end()
         return value
 

@@ -1,7 +1,7 @@
 """A number as an entry's text. Arithmetic on terms writes formulas, with brackets where our syntax needs them.
 
-So two languages agree if they write the same formulas. Of a program's types only one thing is followed: whether a
-number lies in a number field, where the program may choose any root.
+So two languages agree if they write the same formulas. A program's types are followed only as far as they choose a
+root: in a number field the program may take any, and in complex floats the sign of a zero decides.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ from exactiso.core.runtime import InputError, enforce, quoted
 
 SUM, PRODUCT, POWER, ATOM = range(4)
 Given = Mapping[str, Any]  # the parameters that the user has declared, and the formulas of their values
+_ZERO = re.compile(r"0(?:\.0*)?(?:\*I)?")
 _ANY_ROOT = (
     "within a number field the program may choose any root; take this one of a complex number, as in "
     "QQbar(z).sqrt(), or write it in the field's generator"
@@ -36,14 +37,23 @@ class Literal(str):
 
 
 # Where a program keeps a number. An operation has the larger kind of its operands.
-RATIONAL, IN_A_FIELD, COMPLEX = range(3)
+# A real number that has just been made a complex float has the imaginary part +0. Any operation may change that sign.
+RATIONAL, IN_A_FIELD, COMPLEX, JUST_MADE_COMPLEX, COMPLEX_FLOAT = range(5)
+
+
+def _kind_after(*kinds: int) -> int:
+    return COMPLEX_FLOAT if JUST_MADE_COMPLEX in kinds else max(kinds)
 
 
 def _on_terms(method: Callable[[Term, Term], Term]) -> Callable[[Term, Any], Term]:
     """NumPy is left to spread a term over an array."""
 
     def operate(self: Term, other: Any) -> Term:
-        return method(self, other).of_kind(max(self.kind, other.kind)) if isinstance(other, Term) else NotImplemented
+        if not isinstance(other, Term):
+            return NotImplemented
+        if method.__name__ == "__add__" and self.kind <= COMPLEX < other.kind and _ZERO.fullmatch(other.text):
+            return method(self, other).of_kind(JUST_MADE_COMPLEX)
+        return method(self, other).of_kind(_kind_after(self.kind, other.kind))
 
     return operate
 
@@ -104,14 +114,20 @@ class Term:
         return other.into("exp") if self.text == EULER.text else self._joined("^", other, POWER, ATOM, ATOM)
 
     def __neg__(self) -> Term:
-        return self if self.text == "0" else Term("-" + self._within(PRODUCT), PRODUCT, self.position, self.kind)
+        if self.text == "0" and self.kind <= COMPLEX:
+            return self
+        return Term("-" + self._within(PRODUCT), PRODUCT, self.position, _kind_after(self.kind))
+
+    def made_complex(self) -> Term:
+        return self.of_kind(max(self.kind, JUST_MADE_COMPLEX))
 
     def into(self, function: str) -> Term:
-        if function in ("conj", "re") and re.fullmatch(r"[-\d./]+", self.text):
-            return self
         if function == "sqrt" and self.kind == IN_A_FIELD:
             raise InputError(_ANY_ROOT)
-        kind = self.kind if function in ("conj", "re", "im", "E") else COMPLEX
+        kind = _kind_after(self.kind, RATIONAL if function in ("conj", "re", "im", "E") else COMPLEX)
+        kind = min(kind, COMPLEX) if function in ("re", "im", "abs") else kind
+        if function in ("conj", "re") and re.fullmatch(r"[-\d./]+", self.text):
+            return self.of_kind(kind)
         return Term(f"{function}({self.text})", ATOM, self.position, kind)
 
     def is_integer(self) -> bool:
@@ -132,3 +148,4 @@ class Term:
 
 ZERO, ONE, TWO, IMAGINARY, PI, EULER, VARIABLE = map(Term, ("0", "1", "2", "I", "pi", "exp(1)", "x"))
 GOLDEN_RATIO = (ONE + Term("sqrt(5)")) / TWO
+FLOAT_IMAGINARY = IMAGINARY.of_kind(COMPLEX_FLOAT)

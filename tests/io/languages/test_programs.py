@@ -224,6 +224,62 @@ def test_the_recipe_for_matlab(tmp_path):
     assert agree(read(tmp_path / "m.txt"), np.fft.fft(np.eye(3))[:2], 15)
 
 
+JULIA = ["Bool", "Int8", "Int16", "Int128", "UInt8", "UInt64", "BigInt", "Float16", "Float32", "BigFloat"]
+JULIA += [
+    "Rational{Int16}",
+    "Rational{BigInt}",
+    "Complex{Bool}",
+    "Complex{Int16}",
+    "ComplexF32",
+    "Complex{Rational{Int}}",
+]
+
+
+@pytest.mark.slow
+def test_the_recipe_for_julia(tmp_path):
+    m = np.array([[1, 0, 1], [0, 1, 1]])
+    forms = {"A": m, "sparse(A)": m, "A[:, 3:3]": m[:, 2:], "sparse(A[:, 3:3])": m[:, 2:], "A[1:1, 1:1]": m[:1, :1]}
+    forms |= {"permutedims(A)'": m, "Diagonal(A[:, 3])": np.eye(2)}
+    cases = [(kind, form) for kind in JULIA for form in forms]
+    script = "using SparseArrays, LinearAlgebra\n"
+    for k, (kind, form) in enumerate(cases):
+        script += f"A = Matrix{{{kind}}}([1 0 1; 0 1 1]); M = {form}\n" + recipe("julia").replace("m.jl", f"{k}.jl")
+        script += f'write("plain-{k}.jl", "M = " * repr(M))\n'
+    run("julia", "--compile=min", "-O0", script=script, folder=tmp_path)
+    for k, (kind, form) in enumerate(cases):
+        assert agree(read(tmp_path / f"{k}.jl"), forms[form], 15), (kind, form)
+        assert agree(read(tmp_path / f"plain-{k}.jl"), forms[form], 15) or "Diagonal" in form, (kind, form)
+
+
+RADICANDS = ["-(3.0 + 0J)", "-3.0 + 0J", "-3.0 - 0J", "conj(-3.0 + 0J)", "complex(-3.0)", "-complex(3.0)", "1J * 3.0J"]
+RADICANDS += ["complex(-3.0, -0.0)", "complex(-3.0, 0)", "exp(-pi * 1J)", "3 + 4J", "-(3 + 4J)", "(3.0 + 0J) * -1"]
+
+
+def assert_roots_agree_or_are_refused(formulas, values, write):
+    found = []
+    for formula, value in zip(formulas, values, strict=True):
+        found.append(read(write(formula)))
+        assert found[-1] is None or np.isclose(found[-1][0, 0], value), formula
+    assert sum(m is not None for m in found) >= 5 * len(formulas) // len(RADICANDS)
+
+
+def test_roots_on_the_cut_in_numpy(file):
+    formulas = [form % x.replace("J", "j") for x in RADICANDS for form in ("sqrt(%s)", "(%s)**0.5")]
+    values = [
+        eval(formula, {name: getattr(np, name) for name in ("sqrt", "conj", "exp", "pi")}) for formula in formulas
+    ]
+    assert_roots_agree_or_are_refused(formulas, values, lambda x: file("a.py", f"from numpy import *\n[[{x}, 1]]"))
+
+
+@pytest.mark.slow
+def test_roots_on_the_cut_in_julia(file, tmp_path):
+    formulas = [form % x.replace("J", "im") for x in RADICANDS for form in ("sqrt(%s)", "(%s)^0.5", "√(%s)")]
+    script = f'write("values", join([{", ".join(formulas)}], "\\n"))'
+    run("julia", script=script, folder=tmp_path)
+    values = [complex(x.replace(" ", "").replace("im", "j")) for x in (tmp_path / "values").read_text().split("\n")]
+    assert_roots_agree_or_are_refused(formulas, values, lambda x: file("a.jl", f"M = [{x} 1]"))
+
+
 def test_the_recipe_for_python(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     x = sympy.Symbol("x")

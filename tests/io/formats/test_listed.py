@@ -159,7 +159,7 @@ def test_an_object_in_a_mat_file_is_passed_over(file):
         load(file("b.mat", header + string + matrix[:-20]))
 
 
-@pytest.mark.parametrize("data", [b"Octave-1-L\0\1\0\0\0V", gzip.compress(b"# name: V")])
+@pytest.mark.parametrize("data", [b"Octave-1-L\0\1\0\0\0V", gzip.compress(b"# name: V")], ids=["binary", "zipped"])
 def test_octave_is_told_how_to_save(file, data):
     with pytest.raises(InputError, match=r"save\('-v7'"):
         load(file("a.mat", data))

@@ -47,7 +47,7 @@ class Latex(LatexPage):
 
     def _keep_lists(self, matrices: dict[int, Any], fewest: int) -> None:
         values, failures = self._other_values(matrices)
-        vectors = [self._listed(k, values) for k in sorted(values) if is_vector(values[k])]
+        vectors = [v for k in sorted(values) if is_vector(values[k]) for v in self._listed(k, values)]
         groups = lists_among(vectors)
         sets = [(k, values[k]) for k in sorted(values) if _is_set_of_vectors(values[k])]
         lists = [some for some in groups if len(some) >= fewest]
@@ -89,24 +89,24 @@ class Latex(LatexPage):
                 self._restore(before)
         return values, failures
 
-    def _vector_name(self, k: int) -> str:
-        """Empty if the clause begins with the vector itself."""
+    def _vector_names(self, k: int) -> list[str]:
+        """v_0 = v_6 = (1, 0) gives two members of a list. v_0 = e_1 = (1, 0) gives one member two names."""
         clause = self._clauses[k]
-        named = (re.fullmatch(_VECTOR_NAME, self._source(side)) for side in (clause.sides[0], clause.sides[-1]))
-        found = next(filter(None, named), None) if clause.relations and clause.relations[0] != r"\in" else None
-        return key_of(found[1]) if found else ""
+        sides = clause.sides if clause.relations and clause.relations[0] != r"\in" else []
+        names = [key_of(found[1]) for side in sides if (found := re.fullmatch(_VECTOR_NAME, self._source(side)))]
+        return [name for name in names if stem(name) == stem(names[0])] or [""]
 
-    def _listed(self, k: int, values: dict[int, Any]) -> ListedVector:
-        clause, name = self._clauses[k], self._vector_name(k)
+    def _listed(self, k: int, values: dict[int, Any]) -> list[ListedVector]:
+        clause, names = self._clauses[k], self._vector_names(k)
         place, first = self.place(clause.span[0]), clause.sides[0]
-        if not name and self._if_known(first) is None:
+        if not names[0] and self._if_known(first) is None:
             what = quoted(self._source(first).strip())
             raise InputError(f"{place}: {what} may be the vector that is meant, or be made from it; write v = ...")
-        if not name and has_a_break(self._source_text, clause.span):
+        if not names[0] and has_a_break(self._source_text, clause.span):
             raise InputError(f"{place}: this may be one vector or two; write a comma between two")
         follows = clause.follows_in_a_list and is_vector(values.get(k - 1))
-        uses = {key_of(found[0]) for found in re.finditer(f"{KET}|{SYMBOL}", self._source(clause.span))} - {name}
-        return ListedVector(values[k].ravel(), name, follows, uses, place)
+        uses = {key_of(found[0]) for found in re.finditer(f"{KET}|{SYMBOL}", self._source(clause.span))}
+        return [ListedVector(values[k].ravel(), name, follows, uses - {name}, place) for name in names]
 
     def _require_no_unread_member(
         self, failures: dict[int, InputError], values: dict[int, Any], lengths: set[int], stems: set[str]
@@ -115,7 +115,7 @@ class Latex(LatexPage):
         for k, clause in enumerate(self._clauses):
             if k in values or k in self._read:
                 continue
-            source, name = self._source(clause.span), self._vector_name(k)
+            source, name = self._source(clause.span), self._vector_names(k)[0]
             own = tuple_lengths(re.sub(_ONLY_LETTERS, "", source))
             has_the_shape = own and (not lengths or lengths.intersection(own) or "dots" in source)
             has_the_name = name and (stem(name) in stems or name.startswith("|")) and "=" in clause.relations[0]

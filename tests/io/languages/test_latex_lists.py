@@ -47,6 +47,11 @@ def test_what_is_read(file, text):
         assert np.allclose(rows(file("a.tex", text), kind=kind), MEANT)
 
 
+def test_two_members_may_be_equal(file):
+    text = r"$v_0 = v_2 = (1,0)$, $v_1 = e_2 = (0,1)$, $v_3 = v_1$. Note that $v_0 = v_2$."
+    assert rows(file("a.tex", text)).tolist() == [[1, 0], [0, 1], [1, 0], [0, 1]]
+
+
 def test_the_name_of_the_file_does_not_matter(file):
     assert np.allclose(rows(file("a.txt", "The rays $(1,0,0)$, $(0,1,-1)$ and $(1,i,2)$.")), MEANT)
     assert np.allclose(rows(file("b.txt", r"\{(1,0,0), (0,1,-1), (1,\sqrt{-1},2)\}")), MEANT)

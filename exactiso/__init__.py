@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from exactiso.core.runtime.errors import ExactIsoError, InputError, LimitError, UndecidedError
     from exactiso.core.runtime.limits import limits
     from exactiso.core.runtime.progress import time_limit
+    from exactiso.io.export.paragraphs import latex
     from exactiso.io.formats import load, load_all, save
     from exactiso.io.formats.entries import Entries, read_entries
     from exactiso.isomorphism.ordered.witness import Witness
@@ -84,6 +85,7 @@ __all__ = [
     "gadgets",
     "identify",
     "invariants",
+    "latex",
     "limits",
     "load",
     "load_all",
@@ -116,6 +118,7 @@ _HOMES = {
     "core.runtime.errors": ["ExactIsoError", "InputError", "LimitError", "UndecidedError"],
     "core.runtime.limits": ["limits"],
     "core.runtime.progress": ["time_limit"],
+    "io.export.paragraphs": ["latex"],
     "io.formats": ["load", "load_all", "save"],
     "io.formats.entries": ["Entries", "read_entries"],
     "isomorphism.ordered.witness": ["Witness"],

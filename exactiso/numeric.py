@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from exactiso.analysis.identification.location import locate_numeric as locate
     from exactiso.analysis.structure.report import structure_numeric as structure
     from exactiso.floats import gadgets, invariants
+    from exactiso.io.export.paragraphs import latex
 
 __all__ = [
     "SubspaceTuple",
@@ -38,6 +39,7 @@ __all__ = [
     "gadgets",
     "identify",
     "invariants",
+    "latex",
     "load",
     "load_all",
     "locate",
@@ -56,6 +58,8 @@ def __getattr__(name: str) -> Any:
         return import_module("exactiso.analysis.identification.location").locate_numeric
     if name == "structure":
         return import_module("exactiso.analysis.structure.report").structure_numeric
+    if name == "latex":
+        return import_module("exactiso.io.export.paragraphs").latex
     if name == "catalog":  # whose functions take floats themselves
         return import_module("exactiso.catalog")
     if name in ("gadgets", "invariants"):

@@ -121,6 +121,9 @@ def certificates():
         "order-profile": symmetry_group(doubled([1, 2, 3, 4, 0, 5, 6, 7])),
         "no-whitened": compare(*(hexagon(x) for x in (1, 2)), "linear", permute=True),
         "order-whitened": symmetry_group(hexagon(1), "linear"),
+        "no-apart": compare(
+            *(lines([1, 0], [1, 1], [1, f"root(x^15 - 3*x + 1, {x})"]) for x in (0.3, 1.05)), permute=True
+        ),
         "yes-point-gram": compare(catalog.point_gram([[1, 1], [1, 2]]), catalog.points([[1, 1], [0, 1]]), permute=True),
         "yes-family": compare(catalog.six_lines("z"), catalog.six_lines("-z"), permute=True),
         "no-family": compare(family("x"), family("x + I*y"), "linear", permute=True),

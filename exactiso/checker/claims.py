@@ -8,6 +8,7 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
+from exactiso.checker.apart import check_apart
 from exactiso.checker.document import (
     FORMAT,
     GROUPS,
@@ -34,6 +35,8 @@ from exactiso.core.runtime.files import decode, long_integers, parse_json, read_
 from exactiso.tuples import BaseTuple, SubspaceTuple, require_exact
 from exactiso.tuples.domains import require_common_domain
 from exactiso.tuples.parameters import in_words
+
+_KEYS_OF_A_COMPARISON = "question", "group", "permute", "antiunitary", "verdict"
 
 
 def verify(
@@ -108,6 +111,8 @@ def _verify(certificate: Any) -> Verification:
             return with_members(certificate, _verify)
         require(claim.get("question") in ("compare", "symmetry"), "the question must be compare, symmetry or locate")
         require(claim.get("group") in GROUPS, "the group must be unitary or linear")
+        if "apart" in proof:
+            return _in_their_own_fields(claim, items(documents, "tuples", 2), proof)
         count, check = (2, _comparison) if claim["question"] == "compare" else (1, _symmetry)
         tuples = _tuples(items(documents, "tuples", count), _field(proof.get("field")))
         reason = check(claim, proof, evaluator_in(tuples[0].field), *tuples)
@@ -119,6 +124,17 @@ def _verify(certificate: Any) -> Verification:
         return Verification(False, str(error))
     except BadPrime:
         return Verification(False, "the tuples cannot be reduced at the prime given")
+
+
+def _in_their_own_fields(claim: Any, documents: list[Any], proof: Any) -> Verification:
+    question, group, permute, antiunitary, verdict = parts(claim, "the claim", *_KEYS_OF_A_COMPARISON)
+    require((question, group, verdict) == ("compare", "unitary", NOT_ISOMORPHIC), "traces only refute a unitary map")
+    fields, sums = parts(proof, "the proof", "fields", "apart")
+    a, b = (_tuples([t], _field(let))[0] for t, let in zip(documents, items(fields, "fields", 2), strict=True))
+    require(not (a.parameters or b.parameters), "the traces of a family are no numbers")
+    check_apart(sums, a, b, flag(permute, "permute"), flag(antiunitary, "antiunitary"))
+    reason = f"the tuples are {verdict} {setting(group, permute, antiunitary)}{_keeping(a, b)}"
+    return Verification(True, reason, claim, (a, b))
 
 
 def _field(let: Any) -> NumberField:
@@ -147,8 +163,7 @@ def _tuples(documents: list[Any], field: NumberField) -> tuple[SubspaceTuple, ..
 
 
 def _comparison(claim: Any, proof: Any, numbers: Evaluator, a: SubspaceTuple, b: SubspaceTuple) -> str:
-    keys = "question", "group", "permute", "antiunitary", "verdict"
-    _, group, permute, antiunitary, verdict = parts(claim, "the claim", *keys)
+    _, group, permute, antiunitary, verdict = parts(claim, "the claim", *_KEYS_OF_A_COMPARISON)
     permute, antiunitary = flag(permute, "permute"), flag(antiunitary, "antiunitary")
     require_common_domain(a, b)
     if verdict == ISOMORPHIC:

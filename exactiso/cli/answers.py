@@ -3,7 +3,10 @@
 Commands never print. So one place decides between text and JSON, and an answer can cross from a child process.
 """
 
+from argparse import Namespace
 from typing import Any, NamedTuple
+
+import exactiso
 
 YES, NO, ERROR, UNDECIDED = range(4)
 
@@ -13,3 +16,11 @@ class Answer(NamedTuple):
     text: str
     data: dict[str, Any]
     complaint: str = ""
+
+
+def in_latex(answer: Answer, facts: Any, options: Namespace) -> Answer:
+    """With --latex, the facts as a paragraph take the place of the text, and join the JSON."""
+    if not options.latex:
+        return answer
+    paragraph = exactiso.latex(facts)
+    return answer._replace(text=paragraph, data=answer.data | {"latex": paragraph})

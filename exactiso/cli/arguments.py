@@ -141,6 +141,7 @@ def parser() -> argparse.ArgumentParser:
     add("--digits", type=int, metavar="N", help="print the unitary to this many digits")
 
     add = command("symmetry", asking, "the symmetry group of a tuple", "A").add_argument
+    add("--name", action="store_true", help="ask GAP for the group's name and composition factors")
     add("--generators", action="store_true", help="print the orbits and the generators, however long")
     add("--certificate", metavar="FILE", help="write the proof to this file")
 
@@ -174,6 +175,7 @@ def parser() -> argparse.ArgumentParser:
     add = command("identify", reading, "which known tuples a tuple is, up to relabelling", "A").add_argument
     add("--among", nargs="+", metavar="FILE", help="your own files or folders, in place of the catalogue")
     add("--certificates", metavar="FOLDER", help="with --among: write a certificate for each exact verdict")
+    add("--patience", type=_positive, default=60, metavar="SECONDS", help="the time for Galois conjugates (default 60)")
 
     add = command(
         "structure", reading, "what a tuple is made of: summands, orbits, simplices, defect", "A"
@@ -209,4 +211,8 @@ def parser() -> argparse.ArgumentParser:
     add("name", nargs="*", metavar="NAME [ARG...]", help="for instance: paley 7")
     add("--find", nargs="+", type=int, metavar="D N [R]", help="list the entries of N R-spaces in dimension D")
     add("-o", "--output", metavar="FILE", help="write to this file, in any format of convert, instead of printing")
+    for name in ("symmetry", "info", "identify", "structure"):
+        commands.choices[name].add_argument(
+            "--latex", action="store_true", help="print the facts as a paragraph of LaTeX"
+        )
     return top

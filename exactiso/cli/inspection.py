@@ -7,7 +7,7 @@ from argparse import Namespace
 from typing import Any
 
 import exactiso
-from exactiso.cli.answers import ERROR, NO, YES, Answer
+from exactiso.cli.answers import ERROR, NO, YES, Answer, in_latex
 from exactiso.cli.arguments import INVARIANTS
 from exactiso.cli.inputs import all_of, evaluated, one_each, sources_of
 from exactiso.core.expressions import show
@@ -41,7 +41,7 @@ def info(options: Namespace) -> Answer:
         require_subspaces(t, "--plot")
         exactiso.plots.save(exactiso.plots.overview(t), options.plot)
         lines.append(f"plot: {printable(options.plot)}")
-    return Answer(YES, "\n".join(lines), facts.to_json() | entries, inputs.remark)
+    return in_latex(Answer(YES, "\n".join(lines), facts.to_json() | entries, inputs.remark), facts, options)
 
 
 def invariant(options: Namespace) -> Answer:

@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 import exactiso
-from exactiso.cli.answers import NO, UNDECIDED, YES, Answer
+from exactiso.cli.answers import NO, UNDECIDED, YES, Answer, in_latex
 from exactiso.cli.inputs import evaluated, make_folder, one_each, report, require_like_readings, sources_of
 from exactiso.core.runtime import InexactError, InputError, printable
 from exactiso.core.runtime.files import require_writable
@@ -23,8 +23,10 @@ def identify(options: Namespace) -> Answer:
     if options.certificates is not None:
         raise InputError("--certificates goes with --among")
     inputs = one_each(options, options.a)
-    found = inputs.api.identify(inputs.tuples[0])
-    return Answer(_status(found), f"{inputs.labels[0]}, {found}", found.to_json(), inputs.remark)
+    found = inputs.api.identify(inputs.tuples[0], patience=options.patience)
+    return in_latex(
+        Answer(_status(found), f"{inputs.labels[0]}, {found}", found.to_json(), inputs.remark), found, options
+    )
 
 
 def _status(found: Any) -> int:
@@ -38,7 +40,7 @@ def _among(options: Namespace) -> Answer:
     a, *tuples = (evaluated([source], options).tuples[0] for source in sources)
     require_like_readings(sources, [a, *tuples])
     entries = {source.label: t for source, t in zip(sources[1:], tuples, strict=True)}
-    found = exactiso.identify(a, among=entries)
+    found = exactiso.identify(a, among=entries, patience=options.patience)
     lines = [f"{printable(sources[0].label)}, {found}"]
     if options.certificates is not None:
         make_folder(options.certificates)
@@ -51,7 +53,8 @@ def _among(options: Namespace) -> Answer:
         for name, path in paths.items():
             found.certificate(name).save(path)
         lines.append(f"{len(exact)} certificates in {printable(options.certificates)}")
-    return Answer(_status(found), "\n".join(lines), found.to_json(), report(sources, [a, *tuples]))
+    answer = Answer(_status(found), "\n".join(lines), found.to_json(), report(sources, [a, *tuples]))
+    return in_latex(answer, found, options)
 
 
 def structure(options: Namespace) -> Answer:
@@ -68,7 +71,7 @@ def structure(options: Namespace) -> Answer:
         for path, result in zip(paths, found.comparisons.values(), strict=True):
             result.certificate.save(path)
             lines.append(f"wrote {printable(path)}")
-    return Answer(YES, "\n".join(lines), found.to_json(), inputs.remark)
+    return in_latex(Answer(YES, "\n".join(lines), found.to_json(), inputs.remark), found, options)
 
 
 def canonical(options: Namespace) -> Answer:

@@ -12,7 +12,7 @@ from itertools import combinations
 from typing import Any
 
 import exactiso
-from exactiso.cli.answers import ERROR, NO, UNDECIDED, YES, Answer
+from exactiso.cli.answers import ERROR, NO, UNDECIDED, YES, Answer, in_latex
 from exactiso.cli.inputs import (
     Inputs,
     all_of,
@@ -111,6 +111,7 @@ def symmetry(options: Namespace) -> Answer:
     inputs = one_each(options, options.a)
     _require_provable(inputs, options.certificate)
     group = inputs.api.symmetry_group(inputs.tuples[0], options.group, options.antiunitary)
+    unnamed = options.name and group._ask_gap()
     sizes = Counter(map(len, group.orbits))
     orbits = ", ".join(
         f"{size}" + (f" ({count} times)" if count > 1 else "") for size, count in sorted(sizes.items())[::-1]
@@ -130,7 +131,8 @@ def symmetry(options: Namespace) -> Answer:
         else ["--generators lists the orbits and the generators"]
     )
     lines += inputs.caveats + _saved(group, options.certificate)
-    return Answer(YES, "\n".join(lines), group.to_json(), inputs.remark)
+    remarks = inputs.remark + (f"\nexactiso: {unnamed}" if unnamed else "")
+    return in_latex(Answer(YES, "\n".join(lines), group.to_json(), remarks), group, options)
 
 
 def locate(options: Namespace) -> Answer:

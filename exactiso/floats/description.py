@@ -3,6 +3,7 @@
 A property holds if it does so within the tolerance, and fails if no errors explain the failure. Otherwise it is None.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from exactiso.floats.ordered_tests import FloatUnitaryTest
 from exactiso.floats.separation import angle_rounding
 from exactiso.floats.subspaces import FloatTuple
 from exactiso.isomorphism.questions.description import Description, Fact, both, count_of_bases
+from exactiso.isomorphism.questions.designs import exceeds_the_simplex_bound, zonal_values
 from exactiso.tuples import BaseTuple
 
 
@@ -84,7 +86,7 @@ def _described(t: FloatTuple) -> Description:
     unbiased = lines and fact(t, are_unbiased)
     span = span_of(t)
     distinct = _distinct(angles.ravel(), margins(allowed_errors(t)).ravel())
-    return Description(
+    facts = Description(
         name=t.name,
         ambient=t.ambient,
         dims=list(t.dims),
@@ -106,6 +108,34 @@ def _described(t: FloatTuple) -> Description:
         tol=t.tol,
         settling_tol=t.uncertainty.error,
     )
+    if uniform and len(angles):
+        d = t.ambient
+
+        def is_at_the_bound(errors: np.ndarray) -> bool:
+            low, high = (np.sin((angles + sign * margins(errors)).clip(0, np.pi / 2)) ** 2 for sign in (-1, 1))
+            return low.sum(axis=1).min() - ROUNDING <= r * (d - r) / d <= high.sum(axis=1).min() + ROUNDING
+
+        facts.squared_chordal_distance = float((np.sin(angles) ** 2).sum(axis=1).min())
+        facts.meets_orthoplex_bound = both(exceeds_the_simplex_bound(len(t), d, facts.real), fact(t, is_at_the_bound))
+    if set(t.dims) == {1} and t.ambient > 1:
+        facts.design_strength = _strength(t, cosines**2, False)
+        facts.real_design_strength = _strength(t, cosines**2, True) if facts.real else None
+    return facts
+
+
+def _strength(t: FloatTuple, squared_cosines: np.ndarray, over_the_reals: bool) -> int | None:
+    """A mean of zonal values is the squared length of a mean of unit vectors. Errors move each by √(2·slope)·angle."""
+    n = len(t)
+    for k, (values, slope) in enumerate(zonal_values(squared_cosines, t.ambient, over_the_reals, float)):
+        length = np.sqrt(max((2 * values.sum() + n) / n**2 - 4e-16 * float(slope), 0))
+        holds = fact(t, partial(_explains, length / np.sqrt(2 * float(slope))))
+        if not holds or k > n:  # n lines have a strength below n, so then the errors hide everything
+            break
+    return k if holds is False else None
+
+
+def _explains(angle: float, errors: np.ndarray) -> bool:
+    return bool(angle <= errors.mean())
 
 
 def _meet(low: np.ndarray, high: np.ndarray, axis: int | None = 0) -> bool:

@@ -20,10 +20,10 @@ from exactiso.core.expressions import number
 from exactiso.core.expressions.sage import from_sage, is_from_sage
 from exactiso.core.expressions.syntax import NUMERAL
 from exactiso.core.fields.numbers import Algebraic, as_rational
+from exactiso.core.matrices.stacks import real_if_possible
 from exactiso.core.runtime import InputError, quoted
 from exactiso.floats.balls import BallEvaluator
 from exactiso.floats.digits import Printing
-from exactiso.floats.matrices import real_if_possible
 from exactiso.tuples import Grid
 
 DEFAULT_TOL = 1e-7  # public tables print 15 digits, and some are right to only 9

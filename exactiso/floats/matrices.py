@@ -17,10 +17,6 @@ ROUNDING = 4e-15
 _ROOM = 4  # errors of both inputs, on both sides of an inner product
 
 
-def real_if_possible(array: np.ndarray) -> np.ndarray:
-    return array if array.imag.any() else np.ascontiguousarray(array.real)
-
-
 class FloatMatrix(FieldMatrix):
     field = None
     tol: float

@@ -17,6 +17,7 @@ import numpy as np
 
 from exactiso.checker.document import ISOMORPHIC, NOT_ISOMORPHIC, UNDECIDED
 from exactiso.core.runtime import LimitError, OutOfTime, UndecidedError, time_left, time_limit
+from exactiso.core.runtime.keywords import warn
 from exactiso.floats.operators import carries_each, doubt_about_a_no, scaled_alike, unscaled
 from exactiso.floats.ordered_tests import FloatWitness
 from exactiso.floats.points import lifted, unlifted
@@ -242,6 +243,7 @@ def symmetry_group(
     *,
     timeout: float | None = None,
     tol: float | None = None,
+    name: bool = False,
 ) -> SymmetryGroup:
     """The permutations that a map realises within the tolerance.
 
@@ -257,6 +259,8 @@ def symmetry_group(
         After this many seconds, raise UndecidedError.
     tol : float, optional
         The angle in radians by which each subspace may be off. By default the printed digits say that.
+    name : bool
+        Ask GAP for the group's name and composition factors. Without GAP, a warning says how to install it.
 
     Returns
     -------
@@ -282,6 +286,9 @@ def symmetry_group(
 
     with time_limit(timeout):
         try:
-            return _symmetry_group(t, question)
+            result = _symmetry_group(t, question)
         except Doubt as doubt:
             raise UndecidedError(_advice(doubt, [t], started, at)) from None
+        if name and (failure := result._ask_gap()):
+            warn(failure)
+        return result

@@ -14,12 +14,11 @@ from typing import Any, Self
 import numpy as np
 
 from exactiso.core.expressions import Evaluator
-from exactiso.core.matrices.stacks import Stack
+from exactiso.core.matrices.stacks import Stack, real_if_possible
 from exactiso.core.runtime import InputError
 from exactiso.floats.balancing import balanced_form
 from exactiso.floats.entries import DEFAULT_TOL, Measured, checked_tolerance, evaluate_grids
-from exactiso.floats.matrices import FloatMatrix, median, real_if_possible
-from exactiso.floats.rounding import orthonormal_bases
+from exactiso.floats.matrices import FloatMatrix, median
 from exactiso.floats.uncertainty import (
     DOUBLE,
     Uncertainty,
@@ -34,6 +33,7 @@ from exactiso.tuples import InitialColouring, SubspaceTuple
 from exactiso.tuples.base import BaseTuple, not_a_tuple
 from exactiso.tuples.operators import Operators
 from exactiso.tuples.parameters import no_floats
+from exactiso.tuples.rounding import orthonormal_bases
 from exactiso.tuples.written import FORMAT, Grid, Written, zero_line
 
 _SAMPLE = 400  # vectors, whose angles are enough to show a tuple's own noise

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
+from exactiso.analysis.identification.conjugates import with_conjugates
 from exactiso.analysis.identification.result import Identification
 from exactiso.core.matrices.spectrum import overlapping
 from exactiso.core.runtime import tick
@@ -19,7 +20,9 @@ from exactiso.tuples.base import BaseTuple, not_a_tuple
 from exactiso.tuples.parameters import in_words
 
 
-def matches(a: Any, among: Mapping[str, Any] | Iterable[Any], tol: float | None = None) -> Identification:
+def matches(
+    a: Any, among: Mapping[str, Any] | Iterable[Any], patience: float, tol: float | None = None
+) -> Identification:
     """Entries that come without names are named by their places. With `tol`, everything is numeric."""
     pairs = among.items() if isinstance(among, Mapping) else enumerate(among)
     entries: dict[str, Any] = {str(name): t for name, t in pairs}
@@ -49,7 +52,9 @@ def matches(a: Any, among: Mapping[str, Any] | Iterable[Any], tol: float | None 
     generically = f", for generic {in_words(parameters)}" if parameters else ""
     heading = f"among {len(entries)} tuples, up to relabelling and conjugation{generically} ({how}):"
     excluded = [name for name in entries if name not in comparisons]
-    return Identification(comparisons, exact, heading, against, excluded=excluded, parameters=parameters)
+    found = Identification(comparisons, exact, heading, against, excluded=excluded, parameters=parameters)
+    tick()  # a comparison that ran out of time must not pass for a miss
+    return with_conjugates(found, a, entries, patience)
 
 
 def _compared(t: Any, entries: Mapping[str, Any], name: str) -> Comparison:

@@ -14,6 +14,7 @@ from itertools import combinations
 from typing import Any
 
 from exactiso.analysis.identification.collections import matches
+from exactiso.analysis.identification.conjugates import PATIENCE, with_conjugates
 from exactiso.analysis.identification.location import candidates, member
 from exactiso.analysis.identification.result import Identification
 from exactiso.checker.document import ISOMORPHIC, NOT_ISOMORPHIC, UNDECIDED
@@ -34,7 +35,9 @@ from exactiso.tuples.parameters import NoMember
 _MOST_UNDECIDED = 3  # Noisy floats suggest a value for each of their symmetries, and are undecided at every one.
 
 
-def identify(a: SubspaceTuple, among: Any = None, *, timeout: float | None = None) -> Identification:
+def identify(
+    a: SubspaceTuple, among: Any = None, *, timeout: float | None = None, patience: float = PATIENCE
+) -> Identification:
     """Say which entries of the catalogue, or of your own collection, a tuple is.
 
     It is compared, within its span and up to relabelling, with each entry of its size.
@@ -47,6 +50,8 @@ def identify(a: SubspaceTuple, among: Any = None, *, timeout: float | None = Non
         Your own tuples, in place of the catalogue. Then conjugation is allowed too.
     timeout : float, optional
         After this many seconds, raise UndecidedError.
+    patience : float
+        The seconds that Galois conjugates may take before they are left open.
 
     Returns
     -------
@@ -73,13 +78,16 @@ def identify(a: SubspaceTuple, among: Any = None, *, timeout: float | None = Non
     if among is None:
         require_subspaces(a, "the catalogue")
     with time_limit(timeout):
-        found = _identify(within_span(require_exact(a))) if among is None else matches(a, among)
-        tick()  # a comparison that ran out of time must not pass for a miss
-        return found
+        return _identify(within_span(require_exact(a)), patience) if among is None else matches(a, among, patience)
 
 
 def identify_numeric(
-    a: BaseTuple, among: Any = None, *, tol: float | None = None, timeout: float | None = None
+    a: BaseTuple,
+    among: Any = None,
+    *,
+    tol: float | None = None,
+    timeout: float | None = None,
+    patience: float = PATIENCE,
 ) -> Identification:
     """Say which entries of the catalogue, or of your own collection, the floats are within the tolerance.
 
@@ -93,6 +101,8 @@ def identify_numeric(
         The angle in radians by which each subspace may be off. By default the printed digits say that.
     timeout : float, optional
         After this many seconds, raise UndecidedError.
+    patience : float
+        The seconds that Galois conjugates may take before they are left open.
 
     Returns
     -------
@@ -113,16 +123,14 @@ def identify_numeric(
     if among is None:
         require_subspaces(a, "the catalogue")
     with time_limit(timeout):
-        found = (
-            _identify(within_span(FloatTuple.of(a, tol))) if among is None else matches(FloatTuple.of(a), among, tol)
-        )
-        tick()
-        return found
+        if among is None:
+            return _identify(within_span(FloatTuple.of(a, tol)), patience)
+        return matches(FloatTuple.of(a), among, patience, tol)
 
 
-def _identify(t: Any) -> Identification:
+def _identify(t: Any, patience: float) -> Identification:
     """Labels and blocks count only where they make a Hadamard matrix."""
-    comparisons, too_large = dict[str, Comparison](), []
+    comparisons, entries, too_large = dict[str, Comparison](), {}, []
     if t.hadamard:
         names = hadamard_matrices(t.ambient)
     else:
@@ -130,7 +138,8 @@ def _identify(t: Any) -> Identification:
         names = find(t.ambient, len(t), t.dims[0]) if len(set(t.dims)) == 1 else []
     for name in names:
         try:
-            comparisons |= _with_conjugate(name, build(name).coloured(t.colours), t)
+            comparisons |= _with_conjugate(name, entry := build(name).coloured(t.colours), t)
+            entries[name] = entry
         except LimitError:
             too_large.append(name)
     for family in (entry.family for entry in CONSTRUCTIONS.values() if entry.family):
@@ -145,7 +154,9 @@ def _identify(t: Any) -> Identification:
             )
         comparisons |= _member_of(family, prefix, t) if is_due else {}
     heading = f"in its span of dimension {t.ambient}, up to relabelling ({arithmetic(t.tol)}):"
-    return Identification(comparisons, t.is_exact, heading, comparisons.__getitem__, t.ambient, t.tol, too_large)
+    found = Identification(comparisons, t.is_exact, heading, comparisons.__getitem__, t.ambient, t.tol, too_large)
+    tick()  # a comparison that ran out of time must not pass for a miss
+    return with_conjugates(found, t, entries, patience)
 
 
 def _matches(comparisons: dict[str, Comparison], *names: str) -> bool:

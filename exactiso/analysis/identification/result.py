@@ -9,11 +9,12 @@ from typing import Any
 
 from exactiso.checker.document import ISOMORPHIC, NOT_ISOMORPHIC, UNDECIDED, Certificate
 from exactiso.core.runtime import printable
+from exactiso.core.runtime.keywords import for_the_caller
 from exactiso.core.runtime.public import Result
 from exactiso.isomorphism.questions.results import Comparison, exceptions_in_words
 
 MISS = (
-    "No match means only that it is none of these. Other difference sets, designs, fiducials and Galois conjugates, "
+    "No match means only that it is none of these. Other difference sets, designs and fiducials, "
     "and sums whose summands are relabelled, were not tried. `structure` tells what kind of tuple it is."
 )
 
@@ -36,6 +37,8 @@ class Identification(Result):
         The entries of a collection that a cheap invariant rules out.
     parameters : Mapping[str, str] or None
         If families took part: their verdicts are for generic values.
+    galois : list of str, or None
+        The entries that the tuple is not, but one of its Galois conjugates is. None if that was left open.
 
     Examples
     --------
@@ -54,6 +57,8 @@ class Identification(Result):
     too_large: Sequence[str] = ()
     excluded: Sequence[str] = ()
     parameters: Mapping[str, str] | None = None
+    galois: list[str] | None = None
+    _why_no_galois: str = ""
 
     @property
     def names(self) -> list[str]:
@@ -92,6 +97,9 @@ class Identification(Result):
         if self.excluded:
             how = "which differ in shape or in the sum of their projections"
             lines.append(f"  {NOT_ISOMORPHIC} to {len(self.excluded)} more, {how}")
+        lines += [f"  a Galois conjugate of {prefix}{printable(name)}" for name in self.galois or ()]
+        if self._why_no_galois:
+            lines.append(for_the_caller(f"  Galois conjugates were left open: {self._why_no_galois}"))
         if prefix and len(lines) == 1:
             lines.append("  the catalogue has no entry with these parameters")
         return "\n".join([*lines, MISS] if prefix and not self else lines)
@@ -108,6 +116,7 @@ class Identification(Result):
                 "matches": self.names,
                 "tried": list(self.comparisons),
                 "undecided": self.undecided,
+                "galois": self.galois,
                 "too_large": list(self.too_large),
                 "excluded": list(self.excluded),
                 "permutations": {name: result.permutation for name, result in found.items()},

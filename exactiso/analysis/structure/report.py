@@ -14,23 +14,30 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+import numpy as np
+
+from exactiso.analysis.conjugates.search import count_of_classes
+from exactiso.analysis.conjugates.traces import TraceField
 from exactiso.analysis.identification.known import identify, identify_numeric
-from exactiso.analysis.structure import orbits, simplices
+from exactiso.analysis.structure import orbits, simplices, triples
 from exactiso.analysis.structure.defect import MOST_IN_BLOCKS, MOST_PAIRS, exact_defect, numeric_defect
 from exactiso.analysis.structure.lines import Lines, digits_cannot_tell
 from exactiso.analysis.structure.regular import regular_subgroups
 from exactiso.analysis.structure.sentences import sentences
 from exactiso.analysis.structure.summands import Summand, summands
 from exactiso.constructions.operations.tuples import within_span
-from exactiso.core.runtime import InputError, LimitError, UndecidedError, tick, time_left, time_limit
+from exactiso.core.expressions import Number, show
+from exactiso.core.runtime import InputError, LimitError, OutOfTime, UndecidedError, tick, time_left, time_limit
+from exactiso.core.runtime.keywords import for_the_caller
 from exactiso.core.runtime.public import Result
-from exactiso.floats.dispatch import describe
+from exactiso.floats.dispatch import describe, symmetry_group
 from exactiso.floats.subspaces import FloatTuple
 from exactiso.isomorphism.questions.results import Comparison
-from exactiso.tuples import BaseTuple, InitialColouring, frame_bound, require_exact
+from exactiso.tuples import BaseTuple, InitialColouring, SubspaceTuple, frame_bound, require_exact
 from exactiso.tuples.base import require_subspaces
 
 PATIENCE = 20.0
+_LONGEST_BINDER = 100_000  # simplices, in JSON
 
 
 @dataclass(repr=False)
@@ -48,11 +55,18 @@ class Structure(Result):
     weyl_heisenberg : list of int, or bool
         The orders of the cyclic factors, if the lines are an orbit of `fiducial`.
     simplices : int
-        How many regular simplices an ETF contains.
+        How many regular simplices an ETF contains. `binder` lists them.
     steiner : bool
         Whether it is a Steiner ETF. Then `design` has the blocks, and `design_points` the lines on each point.
     defect : int
         The dimension of the first-order motions that keep all angles. 0 proves that the lines are isolated.
+    triple_products : int
+        How many values tr(P_i P_j P_k) takes, with repeated letters included.
+    trace_field_degree : int
+        Of the field that the traces of all words generate. `trace_field_generator` generates it, and has the minimal
+        polynomial `trace_field_polynomial`.
+    galois_classes : int
+        How many classes, up to relabelling, there are among the Galois conjugates that are tuples again.
     comparisons : dict
         For each yes, the comparison from what was recovered onto the tuple.
     undecided : dict
@@ -78,16 +92,32 @@ class Structure(Result):
     comparisons: dict[str, Comparison] = field(default_factory=dict)  # from what was recovered onto the tuple
     undecided: dict[str, str] = field(default_factory=dict)
     _span: int | None = None  # for lines, whose facts are those within their span
+    _binder: np.ndarray | None = field(default=None, compare=False)
+    triple_products: int | None = None
+    trace_field_degree: int | None = None
+    trace_field_generator: Number | None = None
+    trace_field_polynomial: str | None = None
+    galois_classes: int | None = None
+
+    @property
+    def binder(self) -> list[list[int]] | None:
+        """For an ETF, its regular simplices, each as a list of indices."""
+        return None if self._binder is None else self._binder.tolist()
 
     @property
     def exact(self) -> bool:
         return self.tuple.is_exact
 
     def to_json(self) -> dict[str, Any]:
-        keys = "exact harmonic weyl_heisenberg simplices steiner design design_points defect undecided"
+        keys = "exact harmonic weyl_heisenberg simplices steiner design design_points defect undecided triple_products "
+        keys += "trace_field_degree trace_field_polynomial galois_classes"
         texts = self.fiducial and [str(x) if self.exact else f"{x.real!r}{x.imag:+}*I" for x in self.fiducial]
         parts = None if self.summands is None else [[s.dimension, s.multiplicity, s.type] for s in self.summands]
         answer = {key: getattr(self, key) for key in keys.split()} | {"summands": parts, "fiducial": texts}
+        answer["trace_field_generator"] = None if (z := self.trace_field_generator) is None else show(z)
+        answer["binder"] = self.binder if (self.simplices or 0) <= _LONGEST_BINDER else None
+        if self.simplices and answer["binder"] is None:
+            answer["undecided"] = self.undecided | {"binder": "it is too long to print; Python's `binder` has it"}
         return answer | ({} if self.exact else {"tol": self.tuple.tol})
 
     def __repr__(self) -> str:
@@ -184,21 +214,44 @@ def _structure(whole: Any, patience: float) -> Structure:
             with time_limit(min(patience, time_left() or patience)):
                 yield
         except (UndecidedError, LimitError) as why:
-            found.undecided[fact] = str(why)
+            found.undecided[fact] = (
+                for_the_caller(f"{why}; --patience gives it more") if isinstance(why, OutOfTime) else str(why)
+            )
         tick()
 
     with deciding("summands"):
         found.summands = summands(spanning())
+    lines = cache(lambda: Lines(spanning()))
     if set(whole.dims) == {1}:
-        _of_lines(found, cache(lambda: Lines(spanning())), deciding)
+        _of_lines(found, lines, deciding)
         if found.harmonic or found.simplices is not None:
             found._span = spanning().ambient
+    with deciding("triple_products"):
+        if whole.is_exact:
+            group = lines().group if set(whole.dims) == {1} else symmetry_group(whole)
+            found.triple_products = triples.exact_count(whole, group.orbits)
+        else:
+            found.triple_products = triples.numeric_count(whole)
+    if whole.is_exact:
+        _of_traces(found, whole, deciding)
     if found.summands and sum(s.multiplicity for s in found.summands) > 1:
         with suppress(UndecidedError, LimitError), time_limit(min(patience / 2, time_left() or patience)):
             for s in found.summands:
                 present = s.tuple.take([i for i, r in enumerate(s.tuple.dims) if r])
                 s.names = (identify if found.exact else identify_numeric)(present).names
     return found
+
+
+def _of_traces(found: Structure, t: SubspaceTuple, deciding: Callable[[str], Any]) -> None:
+    with deciding("trace_field_degree"):
+        traces = TraceField(t)
+        found.trace_field_degree = traces.degree
+        found.trace_field_generator, found.trace_field_polynomial = traces.in_words()
+    if found.trace_field_degree is None:
+        found.undecided["galois_classes"] = "the trace field is not known"
+        return
+    with deciding("galois_classes"):
+        found.galois_classes = count_of_classes(traces)
 
 
 def _of_lines(found: Structure, lines: Callable[[], Lines], deciding: Callable[[str], Any]) -> None:
@@ -226,7 +279,7 @@ def _of_lines(found: Structure, lines: Callable[[], Lines], deciding: Callable[[
     is_etf = False
     with deciding("simplices"):
         if is_etf := n > lines().d and holds("tight") and holds("equiangular"):
-            found.simplices = len(binder())
+            found._binder, found.simplices = binder(), len(binder())
     if is_etf:
         with deciding("steiner"):
             if design := simplices.may_be_steiner(lines().d, n) and simplices.steiner(lines(), binder()):

@@ -16,6 +16,9 @@ _QUESTIONS = {
     "simplices": "Its regular simplices are",
     "steiner": "Whether it is a Steiner ETF is",
     "defect": "Its defect is",
+    "triple_products": "The number of its triple products is",
+    "trace_field_degree": "Its trace field is",
+    "galois_classes": "The classes of its Galois conjugates are",
 }
 
 
@@ -46,8 +49,25 @@ def sentences(facts: Any) -> Iterator[str]:
         yield "Its defect is 0, so it is isolated: any nearby lines with its angles and tightness are isomorphic."
     elif facts.defect:
         yield f"Its defect is {facts.defect}, so it may not be isolated: no family through it has more parameters."
+    if facts.triple_products is not None:
+        yield f"Its triple products take {facts.triple_products:,} value{'s' * (facts.triple_products != 1)}."
+    if facts.trace_field_degree:
+        yield _trace_field(facts)
     for fact, why in facts.undecided.items():
         yield f"{_QUESTIONS[fact]} left open: {why}."
+
+
+def _trace_field(facts: Any) -> str:
+    if facts.trace_field_degree == 1:
+        return "Its traces are rational."
+    polynomial = facts.trace_field_polynomial
+    defined = f", defined by {polynomial}" if len(polynomial) <= 100 else ""
+    sentence = f"Its traces generate a field of degree {facts.trace_field_degree}{defined}."
+    if facts.galois_classes == 1:
+        return f"{sentence} Its Galois conjugates are all isomorphic to it, up to relabelling."
+    return sentence + (
+        f" Its Galois conjugates fall into {facts.galois_classes} classes." if facts.galois_classes else ""
+    )
 
 
 def _group(orders: Any) -> str:

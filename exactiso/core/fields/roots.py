@@ -56,7 +56,7 @@ def _prime_radical(field: NumberField, a: Element, index: int) -> Found:
     if not a or a.is_one():
         return field, a
     if a.is_constant():
-        outside, inside = _extract_powers(a.leading_coefficient(), index)
+        outside, inside = extracted_powers(a.leading_coefficient(), index)
         if outside != 1:
             field, root = _prime_radical(field, field.one * inside, index)
             return field, root * outside
@@ -82,7 +82,7 @@ def _prime_radical(field: NumberField, a: Element, index: int) -> Found:
     )
 
 
-def _extract_powers(a: fmpq, index: int) -> tuple[fmpq, fmpz]:
+def extracted_powers(a: fmpq, index: int) -> tuple[fmpq, fmpz]:
     """a = outside^index · inside, with inside an integer free of the powers that are easy to see."""
     enforce("bits", (a.q.bit_length() - 1) * index, "the size of a number")
     inside, outside = a.p * a.q ** (index - 1), fmpq(1, a.q)

@@ -19,6 +19,10 @@ def adjoint(stack: np.ndarray) -> np.ndarray:
     return stack.conj().swapaxes(-1, -2)
 
 
+def real_if_possible(array: np.ndarray) -> np.ndarray:
+    return array if array.imag.any() else np.ascontiguousarray(array.real)
+
+
 def by_dimension(dims: Any) -> list[tuple[np.ndarray, np.ndarray]]:
     """For each dimension r > 0: the m subspaces that have it, and the m×r array of their places."""
     sizes = np.asarray(dims, int)

@@ -19,4 +19,4 @@ from exactiso.core.runtime.errors import (
     quoted,
 )
 from exactiso.core.runtime.limits import enforce, room_for
-from exactiso.core.runtime.progress import OutOfTime, tick, time_left, time_limit
+from exactiso.core.runtime.progress import OutOfTime, require_time, tick, time_left, time_limit

@@ -16,13 +16,27 @@ from contextvars import ContextVar
 
 _KEYWORDS = {"as": "kind", "from": "language", "parameter": "parameters"} | {
     flag: flag.replace("-", "_")
-    for flag in ("at", "dims", "generator", "matrices", "shape", "skip-rows", "skip-columns", "to", "tol", "variable")
+    for flag in (
+        "at",
+        "dims",
+        "generator",
+        "matrices",
+        "patience",
+        "shape",
+        "skip-rows",
+        "skip-columns",
+        "to",
+        "tol",
+        "variable",
+    )
 }
 _SWITCHES = {
     "adjoint": "adjoint=True",
     "exact": "decimals=True",
     "json": "to_json()",
     "labels": "labels=True",
+    "name": "name=True",
+    "drop-rattlers": "drop_rattlers=True",
     "numeric": "exactiso.numeric",
 }
 _NOT_VALUES = ("and", "as", "for", "groups", "is", "names", "or", "serve", "serves", "that", "to", "with", "would")

@@ -3,6 +3,7 @@
 Python cannot interrupt a call into FLINT, so a deadline takes effect at the next tick.
 """
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from contextvars import ContextVar
 
 from exactiso.core.runtime.errors import InputError, UndecidedError
 
+_TIME_TO_SPARE = 2  # times what the work is expected to take
 _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
@@ -32,6 +34,13 @@ def tick(status: str | None = None) -> None:
 def time_left() -> float | None:
     deadline = _deadline.get()
     return None if deadline is None else max(0.0, deadline[0] - time.monotonic())
+
+
+def require_time(seconds: float) -> None:
+    """Give up at once on optional work that is expected to take so long, unless there is time to spare."""
+    if (left := time_left()) is not None and _TIME_TO_SPARE * seconds > max(left, 1):
+        enough = math.ceil(1.25 * _TIME_TO_SPARE * seconds)
+        raise UndecidedError(f"it may take {math.ceil(seconds)} s or so, and --patience {enough} asks for it")
 
 
 @contextmanager

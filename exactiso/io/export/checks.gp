@@ -211,6 +211,15 @@ both(f) = (A, S, B, T) -> [f(A, S), f(B, T)];
 differ(values) = #[v | v <- values, !same(v, values[1])];
 stated(values, claimed) = need(differ(values) && same(values, claimed), "the values agree, or are not those stated");
 
+\\ == sums
+\\ The m-th powers of the traces of the word S add up to this complex number. A letter 0 runs through all the subspaces.
+traceSum(A, S, m) = {
+  my(X = apply(value, withArrows(A)[6]), total = 0);
+  forvec(w = [if(i, [i, i], [1, A.n]) | i <- S], total += trace(prod(k = 1, #S, X[w[k], w[k % #S + 1]]))^m);
+  total;
+}
+apart(a, b) = need(abs(a - b) > 10^-200, "the sums are not plainly different");
+
 \\ == pairing
 \\ The rank of (f, g) -> tr(gf) on Hom(A, B) x Hom(B, A). An isomorphism makes it the same for AA, AB and BB.
 Hom(A, B) = {

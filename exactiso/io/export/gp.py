@@ -8,7 +8,7 @@ import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from exactiso.checker.claims import Verification, verify
 from exactiso.checker.colours.linear import mostly_large
@@ -50,6 +50,7 @@ _SECTIONS = {  # the parts of the library, each with the names that call for it
     "parameters": "signsAt",
     "witnesses": "byMatrix|byBlocks",
     "reasons": "both|stated|differ|crossRatio",
+    "sums": "traceSum",
     "pairing": "pairings",
     "merged": "merged",
     "tight": "tight",
@@ -72,10 +73,14 @@ class Script(NamedTuple):
 
 def script(certificate: dict[str, Any], outcome: Verification) -> Script:
     # The script gets the tuples as the certificate has them, and puts any values into a family by itself.
-    writers = [
-        _Writer(piece, outcome.tuples if piece is certificate else verify(piece).tuples, certificate["tuples"], values)
-        for values, piece in pieces(certificate)
-    ]
+    documents = certificate["tuples"]
+    if "apart" in certificate["proof"]:  # each tuple has a tower of its own
+        writers = [_Writer(certificate, [t], [documents[k]], {}).trace_sum(k) for k, t in enumerate(outcome.tuples)]
+    else:
+        writers = [
+            _Writer(piece, outcome.tuples if piece is certificate else verify(piece).tuples, documents, values).argue()
+            for values, piece in pieces(certificate)
+        ]
     unchecked, opt_in = list(dict.fromkeys(what for writer in writers for what in writer.unchecked)), list[str]()
     verdict = [f"{'CHECKED IN PART' if unchecked else 'PROVED'}: {outcome.reason}."]
     verdict += [f"NOT CHECKED: {what}. exactiso verify checks it." for what in unchecked]
@@ -132,7 +137,19 @@ class _Writer:
         for k, (document, t) in enumerate(zip(documents, tuples, strict=True)):
             is_last = k == len(tuples) - 1
             self._read_tuple("AB"[k], document, t, values if is_last else {}, first if k else {})
-        (self.comparison if len(tuples) == 2 else self.symmetry)(certificate["proof"])
+        self.proof = certificate["proof"]
+
+    def argue(self) -> Self:
+        (self.comparison if len(self.tuples) == 2 else self.symmetry)(self.proof)
+        return self
+
+    def trace_sum(self, k: int) -> Self:
+        """That of tuple k. After the second, the two are compared."""
+        word = [0 if letter is None else letter + 1 for letter in self.proof["apart"]["word"]]
+        self.checks.append(f"total{k} = traceSum(A, {word}, {self.proof['apart']['power']});")
+        if k:
+            self.checks += [f"apart({x}, total1);" for x in ("total0", "conj(total0)")[: 1 + self.claim["antiunitary"]]]
+        return self
 
     @property
     def seconds(self) -> float:

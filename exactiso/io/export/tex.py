@@ -13,6 +13,7 @@ from exactiso.core.expressions.typesetting import LINE, Formula, Typesetter, let
 from exactiso.io.export.tex_notation import LatexNotation, text
 from exactiso.io.export.tex_operators import operators_claimed, operators_introduced
 from exactiso.io.export.tex_proofs import Argument
+from exactiso.isomorphism.questions.apart import TraceSum
 from exactiso.tuples import SubspaceTuple, Written
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_VALUES = 64, 33, 36  # what fits on a page
@@ -58,7 +59,10 @@ def proposition(certificate: dict[str, Any], outcome: Verification, digest: str)
             f"The order is {say.math(str(order))} instead if we put {_one_of(values, None, say)}.{say.where()}"
         )
     steps = ["We compute with rational functions of the parameters."] if kinds else []
-    if not is_located:
+    if "apart" in certificate["proof"]:
+        steps.append("The maps in question keep the trace of each word in the orthogonal projections, or conjugate it.")
+        steps.append(TraceSum.of(certificate["proof"]["apart"], *tuples).sentence(say))
+    elif not is_located:
         generic = pieces(certificate)[0][1]
         steps += Argument(claim, tuples if generic is certificate else verify(generic).tuples, subject, say).steps(
             generic["proof"]

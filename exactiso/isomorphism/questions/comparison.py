@@ -1,7 +1,7 @@
 """`compare`, on exact tuples.
 
-Both tuples are brought into one field, and reduced mod a prime. Whatever finds itself misled by the prime raises
-BadPrime, and the work is repeated with the next.
+Both tuples are brought into one field, unless `apart` can do without, and reduced mod a prime. Whatever finds itself
+misled by the prime raises BadPrime, and the work is repeated with the next.
 
 >>> from exactiso import SubspaceTuple
 >>> a = SubspaceTuple.from_vectors([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
@@ -12,12 +12,14 @@ BadPrime, and the work is repeated with the next.
 
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 
 from exactiso.checker.document import ISOMORPHIC, NOT_ISOMORPHIC, UNDECIDED, Certificate
 from exactiso.checker.simplifications import simplified
 from exactiso.core.fields import Reduction, with_good_prime
 from exactiso.core.runtime import OutOfTime, time_limit
 from exactiso.isomorphism.ordered.witness import Witness
+from exactiso.isomorphism.questions.apart import differing_sum, is_hard_to_join
 from exactiso.isomorphism.questions.operators import explain_yes
 from exactiso.isomorphism.questions.results import Comparison, Question
 from exactiso.isomorphism.reasons.notation import TEXT
@@ -25,7 +27,7 @@ from exactiso.isomorphism.reasons.operators import NO_SHORT_WORD, explain_operat
 from exactiso.isomorphism.reasons.sentences import explain_refutation, explain_refutations
 from exactiso.isomorphism.relabelling.exact import ExactPrepared
 from exactiso.isomorphism.relabelling.proofs import Proof
-from exactiso.tuples import SubspaceTuple, in_common_field
+from exactiso.tuples import SubspaceTuple, in_common_field, require_exact
 from exactiso.tuples.domains import require_common_domain
 
 
@@ -91,6 +93,8 @@ def compare(
 
     try:
         with time_limit(timeout):
+            if (refuted := _without_a_common_field(a, b, question)) is not None:
+                return refuted
             a, b = in_common_field(a, b)
             require_common_domain(a, b)
             outcome = with_good_prime(a.field, task)
@@ -107,6 +111,18 @@ def compare(
         _exceptions=lambda: _exceptions(question, a, b, witness) if a.parameters else [],
         _certify=lambda: certify(question, a, b, proof_of(a, outcome)),
     )
+
+
+def _without_a_common_field(a: SubspaceTuple, b: SubspaceTuple, question: Question) -> Comparison | None:
+    """A no, if the fields are hard to join and a sum of traces differs."""
+    fields = [require_exact(t, or_family=True).field for t in (a, b)]
+    if question.group != "unitary" or a.operators or not is_hard_to_join(*fields):
+        return None
+    if (found := differing_sum(a, b, question.permute, question.antiunitary)) is None:
+        return None
+    proof = {"fields": [dict(field.let) for field in fields], "apart": found.to_json()}
+    certificate = partial(certify, question, a, b, proof)
+    return Comparison(question=question, verdict=NOT_ISOMORPHIC, reason=found.sentence(TEXT), _certify=certificate)
 
 
 def _exceptions(question: Question, a: SubspaceTuple, b: SubspaceTuple, witness: Witness | None) -> list[str]:

@@ -1,7 +1,7 @@
 """`describe`: what a tuple is. On exact input every answer is exact.
 
-The squared cosines of the principal angles between two subspaces are the eigenvalues of M_ij M_ji. Being real or
-irreducible is read off the intertwiners.
+The angles come from `angles`, and the strength as a design from `designs`. Being real or irreducible is read off the
+intertwiners.
 
 >>> from exactiso import SubspaceTuple
 >>> facts = describe(SubspaceTuple.from_gram([[2, -1, -1], [-1, 2, -1], [-1, -1, 2]]))
@@ -13,25 +13,25 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 from typing import Any
 
 import numpy as np
-from flint import ctx
 
-from exactiso.core.expressions import show, show_briefly
+from exactiso.core.expressions import Number, show, show_briefly
 from exactiso.core.fields import Reduction, with_good_prime
+from exactiso.core.fields.numbers import as_rational
 from exactiso.core.matrices import ExactMatrix
-from exactiso.core.matrices.algebraic import AlgebraicMatrix
-from exactiso.core.matrices.spectrum import Eigenvalue, Varying, eigenvalues, in_order
-from exactiso.core.runtime import LimitError, tick, time_limit
+from exactiso.core.matrices.spectrum import Varying
+from exactiso.core.runtime import LimitError, time_limit
 from exactiso.core.runtime.keywords import for_the_caller
 from exactiso.core.runtime.public import Result
 from exactiso.isomorphism.ordered.intertwiners import Intertwiners
+from exactiso.isomorphism.questions.angles import Angles, Pairs
+from exactiso.isomorphism.questions.designs import exceeds_the_simplex_bound, zonal_values
 from exactiso.isomorphism.questions.operators import describe_operators
 from exactiso.isomorphism.questions.results import exceptions_in_words
 from exactiso.isomorphism.reasons.sentences import briefly
@@ -94,6 +94,14 @@ class Description(Result):
         The largest cosine of a principal angle; None if there is no angle.
     principal_angles : list[float]
         The distinct ones, in radians, increasing.
+    squared_chordal_distance
+        The least r - tr(P_i P_j); exact if the tuple is. None unless there are two subspaces or more, of one dimension.
+    meets_orthoplex_bound : bool or None
+        That is r(d - r)/d, with more subspaces than the simplex bound allows over R, if they are real, or else over C.
+    design_strength : int or None
+        For lines, the largest t for which they are a projective t-design over C.
+    real_design_strength : int or None
+        The same over R, for real lines.
 
     Examples
     --------
@@ -125,6 +133,10 @@ class Description(Result):
     _exceptions: Callable[[], list[str]] = dataclasses.field(default=list, compare=False)
     tol: float | None = None
     settling_tol: float | None = None  # with which no fact is None
+    squared_chordal_distance: Any = None
+    meets_orthoplex_bound: Fact = None
+    design_strength: int | None = None
+    real_design_strength: int | None = None
 
     @property
     def count(self) -> int:
@@ -182,7 +194,9 @@ class Description(Result):
     def to_json(self) -> dict[str, Any]:
         keys = "name count ambient dims exact field degree span tight tight_in_span equiangular equichordal "
         keys += "equi_isoclinic real irreducible meets_welch_bound meets_simplex_bound principal_angles "
-        keys += "sic mutually_unbiased unbiased_bases hadamard"
+        keys += "sic mutually_unbiased unbiased_bases hadamard meets_orthoplex_bound design_strength "
+        keys += "real_design_strength"
+        distance = self.squared_chordal_distance
         few = len(self.principal_angles) <= _MOST_EXACT
         return {
             key: getattr(self, key)
@@ -192,6 +206,8 @@ class Description(Result):
         } | {
             "coherence": None if self.coherence is None else float(self.coherence),
             "coherence_exact": show(self.coherence) if self.exact and self.coherence is not None else None,
+            "squared_chordal_distance": None if distance is None else float(distance),
+            "squared_chordal_distance_exact": show(distance) if self.exact and distance is not None else None,
             "squared_cosines": list(map(show, self.squared_cosines)) if few and self.exact else None,
         }
 
@@ -219,6 +235,12 @@ class Description(Result):
             "principal angles (deg)": (angles or "none")
             + (f", ... ({len(self.principal_angles)} in all)" if many else ""),
         }
+        if self.squared_chordal_distance is not None:
+            rows["least squared distance"] = f"{show_briefly(self.squared_chordal_distance)} (chordal)"
+            rows["meets orthoplex bound"] = yes[self.meets_orthoplex_bound]
+        strengths = (self.design_strength, "C"), (self.real_design_strength, "R")
+        if known := [f"{t} over {scalars}" for t, scalars in strengths if t is not None]:
+            rows["strength as a design"] = ", ".join(known)
         if self.parameters:
             rows["a family in"] = f"{in_words(self.parameters)}; these facts are those of generic values"
             if self.count > 1 and not angles and any(self.dims):
@@ -277,9 +299,15 @@ def describe(a: SubspaceTuple, *, timeout: float | None = None) -> Description:
 
 
 def _described(t: SubspaceTuple) -> Description:
-    kinds, cosines = _kinds_of_pairs(t), []
+    pairs, angles = Pairs(t), None
     with suppress(Varying):
-        cosines = [group[0] for group in in_order([e for m in kinds.values() for e in eigenvalues(m)])][::-1]
+        angles = Angles(pairs, _MOST_EXACT)
+    radians = angles.radians if angles else []
+
+    def squared_cosines(most: int | None = None) -> list[Number]:
+        return [angles.squared_cosine(k) for k in range(len(radians))[:most]] if angles else []
+
+    cosines = squared_cosines(3)  # enough to tell whether there are one or two
     uniform, bound = len(set(t.dims)) <= 1, frame_bound(t)
     span = len(t.frame.places) if bound is None else int((sum(t.dims) / bound).rational)  # by the trace of Σ P_i
     facts = Description(
@@ -290,21 +318,39 @@ def _described(t: SubspaceTuple) -> Description:
         degree=t.field.degree,
         span=span,
         tight_in_span=bound is not None,
-        equiangular=uniform and len(kinds) <= 1,
-        equichordal=uniform and len({traces[:1] for traces in kinds}) <= 1,
-        equi_isoclinic=uniform and len(kinds) <= 1 and all(m.is_scalar() for m in kinds.values()),
+        equiangular=uniform and len(pairs) <= 1,
+        equichordal=uniform and all(trace == pairs.traces[0] for trace in pairs.traces),
+        equi_isoclinic=uniform and len(pairs) <= 1 and all(pairs.matrix(k).is_scalar() for k in range(len(pairs))),
         real=is_real(t),
         irreducible=t.ambient == 1 or (span == t.ambient and only_scalars_commute(t)),
         unbiased_bases=_unbiased_bases(t, cosines),
         _is_flat=t.bases is not None and t.dims == (1,) * t.ambient and _is_flat(t, cosines),
-        coherence=cosines[0].value.sqrt() if cosines else None,
-        principal_angles=[_angle(e) for e in cosines],
-        _squared_cosines=lambda: [e.value for e in cosines],
+        coherence=cosines[0].sqrt() if cosines else None,
+        principal_angles=radians,
+        _squared_cosines=squared_cosines,
         parameters=t.parameters,
     )
     if t.parameters:
-        facts._exceptions = lambda: _exceptions(t, facts, list(kinds.values()))
+        facts._exceptions = lambda: _exceptions(t, facts, list(map(pairs.matrix, range(len(pairs)))))
+    elif uniform and len(t) > 1:
+        r, d = t.dims[0], t.ambient
+        facts.squared_chordal_distance = distance = (r - pairs.trace(pairs.closest()[0])).lowered()
+        facts.meets_orthoplex_bound = both(
+            distance * d == r * (d - r), exceeds_the_simplex_bound(len(t), d, facts.real)
+        )
+    if set(t.dims) == {1} and t.ambient > 1 and not t.parameters:
+        facts.design_strength = _strength(pairs, False) if facts.tight else 0
+        facts.real_design_strength = (_strength(pairs, True) if facts.tight else 0) if facts.real else None
     return facts
+
+
+def _strength(pairs: Pairs, over_the_reals: bool) -> int:
+    cosines, counts = (
+        np.array(list(map(pairs.trace, range(len(pairs)))), object),
+        np.bincount(pairs.kind).astype(object),
+    )
+    values = zonal_values(cosines, pairs.tuple.ambient, over_the_reals, as_rational)
+    return next(k for k, (row, _) in enumerate(values) if 2 * (row @ counts) + len(pairs.tuple))
 
 
 def _exceptions(family: SubspaceTuple, generic: Description, pairs: list[ExactMatrix]) -> list[str]:
@@ -330,49 +376,18 @@ def count_of_bases(orthogonal: np.ndarray, d: int) -> int:
     return len(together) // d if len(together) > d > 1 and (together @ together == d * together).all() else 0
 
 
-def _unbiased_bases(t: SubspaceTuple, cosines: list[Eigenvalue]) -> int:
-    if set(t.dims) != {1} or len(cosines) != 2 or [e.value * t.ambient for e in cosines] != [1, 0]:
+def _unbiased_bases(t: SubspaceTuple, cosines: list[Number]) -> int:
+    if set(t.dims) != {1} or len(cosines) != 2 or [x * t.ambient for x in cosines] != [1, 0]:
         return 0
     return count_of_bases(np.array([[not x for x in row] for row in t.gram.raw_rows()]), t.ambient)
 
 
-def _is_flat(t: SubspaceTuple, cosines: list[Eigenvalue]) -> bool:
-    if len(cosines) != 1 or cosines[0].value:
+def _is_flat(t: SubspaceTuple, cosines: list[Number]) -> bool:
+    if len(cosines) != 1 or cosines[0]:
         return False
     return all(
         len({str(v.raw_product(x, y)) for x, y in zip(v.raw(), v.conjugate().raw(), strict=True)}) == 1 for v in t.bases
     )
-
-
-def _kinds_of_pairs(t: SubspaceTuple) -> dict[tuple[str, ...], ExactMatrix]:
-    """A matrix M_ij M_ji, whose eigenvalues are the squared cosines, for each list of the traces of its powers."""
-    kinds: dict[tuple[str, ...], ExactMatrix] = {}
-    for i, j in _typical_pairs(t):
-        tick()
-        m = t.transitions.take(t.slots[i], t.slots[j]) @ t.transitions.take(t.slots[j], t.slots[i])
-        powers = [m.take([0], [0]) if m.rows > 1 and m.is_scalar() else m]  # isoclinic pairs cost one product
-        while len(powers) < m.rows:
-            powers.append(powers[-1] @ powers[0])
-        traces = (power.trace() * (m.rows // power.rows) for power in powers[: m.rows])
-        kinds.setdefault(tuple(str(trace.element) for trace in traces), powers[0])
-    return kinds
-
-
-def _typical_pairs(t: SubspaceTuple) -> Iterable[tuple[int, int]]:
-    """All pairs, the smaller subspace first; but of lines, one for each G_ii, G_jj and G_ij up to a root of unity."""
-    if set(t.dims) != {1} or not isinstance(t.gram, AlgebraicMatrix) or t.parameters:
-        return combinations(sorted(range(len(t)), key=t.dims.__getitem__), 2)
-    index, (i, j) = t.gram.phased.index, np.triu_indices(len(t), 1)
-    norms = np.unique(index.diagonal(), return_inverse=True)[1]
-    first = np.unique((norms[i] * len(t) + norms[j]) * (index.max() + 1) + index[i, j], return_index=True)[1]
-    return zip(i[first].tolist(), j[first].tolist(), strict=True)
-
-
-def _angle(cosine: Eigenvalue) -> float:
-    if cosine.ball.contains(0) or cosine.ball.contains(1):
-        return math.atan2(math.sqrt(float(1 - cosine.value)), math.sqrt(float(cosine.value)))
-    with ctx.workprec(256):
-        return float(cosine.ball.mid().sqrt().acos())
 
 
 def is_real(t: SubspaceTuple) -> bool:

@@ -17,12 +17,14 @@ import numpy as np
 from exactiso.checker.colours.orbits import Orbits
 from exactiso.checker.document import GROUPS, ISOMORPHIC, UNDECIDED, Certificate, setting
 from exactiso.core.expressions.display import shortened
-from exactiso.core.runtime import ExactIsoError, InputError, UndecidedError, quoted
+from exactiso.core.runtime import ExactIsoError, InputError, UndecidedError, printable, quoted
 from exactiso.core.runtime.files import long_integers
 from exactiso.core.runtime.keywords import for_the_caller
 from exactiso.core.runtime.public import Result
+from exactiso.isomorphism.questions.group_names import named_by_gap
 from exactiso.isomorphism.questions.operators import MatrixEquivalence
 from exactiso.isomorphism.questions.terms import HadamardEquivalence, PointMap, in_users_terms
+from exactiso.isomorphism.relabelling.actions import homogeneity, is_primitive
 from exactiso.tuples.parameters import in_words
 
 _LISTED = 12
@@ -206,6 +208,10 @@ class SymmetryGroup(_Answer):
     ----------
     witnesses : list[Any]
         A map for each generator.
+    group_name : str or None
+        With `name=True`: GAP's `StructureDescription`, such as "HS" or "C7 : C3".
+    composition_factors : list of int, or None
+        With `name=True`: the orders of the simple factors, sorted.
     tol : float or None
         The tolerance of a numeric answer, in radians. None if it is exact.
     parameters : dict
@@ -224,6 +230,13 @@ class SymmetryGroup(_Answer):
     witnesses: list[Any]
     _orbit_sizes: Sequence[int]
     _examined: Callable[[], Examined] | None = field(default=None, compare=False)
+    group_name: str | None = None
+    composition_factors: list[int] | None = None
+
+    def _ask_gap(self) -> str | None:
+        """Fill in the name and the composition factors. If there is no name, say why."""
+        self.group_name, self.composition_factors, failure = named_by_gap(self.generators, self.order)
+        return failure and f"the group is not named, since {failure}"
 
     @property
     def degree(self) -> int:
@@ -308,6 +321,16 @@ class SymmetryGroup(_Answer):
         sizes = [*self._orbit_sizes, *[1] * self.degree]
         return next((k for k in range(self.degree) if sizes[k] != self.degree - k), self.degree)
 
+    @cached_property
+    def homogeneity(self) -> int:
+        """The largest k ≤ n/2 for which the group is transitive on the sets of j subspaces, for every j ≤ k."""
+        return homogeneity(self.generators, self.degree, self.transitivity, self._orbit_sizes)
+
+    @cached_property
+    def primitive(self) -> bool:
+        """Whether the group is transitive, and keeps no proper partition of the subspaces."""
+        return is_primitive(self.generators, self.degree, self.transitivity)
+
     def to_sympy(self) -> Any:
         """The group as a `PermutationGroup`."""
         from sympy.combinatorics import Permutation, PermutationGroup
@@ -321,8 +344,16 @@ class SymmetryGroup(_Answer):
     def __repr__(self) -> str:
         how = setting(self.question.group, None, self.question.antiunitary) + self._generically()
         action = f"{self.transitivity}-transitive" if self.transitivity else f"with {len(self.orbits)} orbits"
+        if self.transitivity == 1:
+            action += ", primitive" if self.primitive else ", imprimitive"
+        if self.homogeneity > self.transitivity:
+            action += f", {self.homogeneity}-homogeneous"
         with long_integers():
-            return f"symmetry group of order {self.order} {how} ({arithmetic(self.tol)}), {action}{self._others()}"
+            lines = [f"symmetry group of order {self.order} {how} ({arithmetic(self.tol)}), {action}"]
+            lines += [f"GAP calls it {printable(self.group_name)}"] if self.group_name else []
+            if self.composition_factors:
+                lines.append(f"its composition factors have the orders {', '.join(map(str, self.composition_factors))}")
+            return "\n".join(lines) + self._others()
 
     def _others(self) -> str:
         if self._examined is None or not (found := self._examined()).jumps:
@@ -342,6 +373,7 @@ class SymmetryGroup(_Answer):
 
     def to_json(self) -> dict[str, Any]:
         answer: dict[str, Any] = {"order": self.order, "generators": self.generators, "orbits": self.orbits}
+        answer |= {key: getattr(self, key) for key in ("homogeneity", "primitive", "group_name", "composition_factors")}
         conjugate = [witness.conjugate for witness in self.witnesses]
         if self.parameters:
             answer["jumps"] = self.jumps and [{"at": jump.at, "order": jump.order} for jump in self.jumps]

@@ -16,6 +16,7 @@ from typing import Any
 from exactiso.checker.document import Certificate
 from exactiso.core.fields import Reduction, with_good_prime
 from exactiso.core.runtime import LimitError, tick, time_limit
+from exactiso.core.runtime.keywords import warn
 from exactiso.isomorphism.ordered.witness import Witness
 from exactiso.isomorphism.questions.comparison import compare
 from exactiso.isomorphism.questions.results import Examined, Jump, Question, SymmetryGroup
@@ -27,7 +28,12 @@ from exactiso.tuples.parameters import NoMember
 
 
 def symmetry_group(
-    a: SubspaceTuple, group: str = "unitary", antiunitary: bool = False, *, timeout: float | None = None
+    a: SubspaceTuple,
+    group: str = "unitary",
+    antiunitary: bool = False,
+    *,
+    timeout: float | None = None,
+    name: bool = False,
 ) -> SymmetryGroup:
     """The permutations of the subspaces that some map realises, with a proof that there are no more.
 
@@ -43,6 +49,8 @@ def symmetry_group(
         Allow complex conjugation too.
     timeout : float, optional
         After this many seconds, raise UndecidedError.
+    name : bool
+        Ask GAP for the group's name and composition factors. Without GAP, a warning says how to install it.
 
     Returns
     -------
@@ -89,6 +97,8 @@ def symmetry_group(
 
     with time_limit(timeout):
         result = with_good_prime(a.field, task)
+        if name and (failure := result._ask_gap()):
+            warn(failure)
     return _with_jumps(result, a) if a.parameters else result
 
 

@@ -10,11 +10,14 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import cycle
+from math import prod
 from typing import Any
 
 import numpy as np
 
 from exactiso.checker.colours.orbits import Orbits
+from exactiso.core.runtime import tick
 
 _SIFTS = (
     20  # random elements in a row that must sift; were they uniform, an incomplete chain would pass at most once in 2²⁰
@@ -118,7 +121,7 @@ def _product(word: Sequence[Factor]) -> Automorphism:
     return Automorphism(permutation, factors=word)
 
 
-class _Chain:
+class RandomChain:
     """Random Schreier-Sims on a base of the whole group. An element that it misses only costs a witness."""
 
     def __init__(self, base: Sequence[int]) -> None:
@@ -135,8 +138,8 @@ class _Chain:
             factors += more
         return None, factors
 
-    def include(self, g: Automorphism) -> None:
-        draw, misses, word = random.Random(0), 0, [(g, 1)]
+    def include(self, g: Automorphism, seed: int = 0) -> None:
+        draw, misses, word = random.Random(seed), 0, [(g, 1)]
         while misses < _SIFTS:
             level, back = self.sift(_product(word).permutation)
             misses = misses + 1 if level is None else 0
@@ -149,11 +152,22 @@ class _Chain:
             word = [(draw.choice(self.strong)[1], 1) for _ in range(draw.randint(2, len(self.strong) + 6))]
 
 
+def complete_chain(generators: Sequence[Automorphism], order: int) -> RandomChain:
+    """On the base 0, 1, 2, and so on, for a group whose order is known."""
+    chain = RandomChain(range(len(generators[0].permutation)))
+    for seed, g in enumerate(cycle(generators)):
+        if prod(len(transversal.arrivals) for transversal in chain.transversals) == order:
+            break
+        tick()
+        chain.include(g, seed)
+    return chain
+
+
 def few_generators(generators: Sequence[Automorphism], base: Sequence[int]) -> list[Automorphism]:
     """Others that generate as much, if there are fewer. The given ones are then made products of those."""
     if len(generators) < 3:
         return list(generators)
-    chain, chosen, words = _Chain(base), list[Automorphism](), list[list[Factor]]()
+    chain, chosen, words = RandomChain(base), list[Automorphism](), list[list[Factor]]()
     for g in (_product([(g, 1) for g in generators]), *generators):  # for S_n, an n-cycle and a transposition
         if chain.sift(g.permutation)[0] is not None:
             chosen.append(Automorphism(g.permutation))

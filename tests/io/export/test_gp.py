@@ -37,6 +37,8 @@ def proves(script, text=None):
 
 def with_a_for_b(text):
     """B becomes A, in the script's own words."""
+    if "total1 = traceSum" in text:  # each tuple is A in its own tower
+        return re.sub(r"(?m)^total1 = .*$", "total1 = total0;", text)
     [definition] = re.findall(r"(?m)^B = concat.*$", text)
     return text.replace(definition, "B = A;")
 

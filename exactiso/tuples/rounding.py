@@ -8,8 +8,8 @@ from flint import acb_mat, ctx
 from exactiso.core.fields.tower import precisions
 from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.orthonormal import gram_schmidt
-from exactiso.floats.matrices import real_if_possible
-from exactiso.tuples import SubspaceTuple
+from exactiso.core.matrices.stacks import real_if_possible
+from exactiso.tuples.exact import SubspaceTuple
 
 
 def orthonormal_bases(t: SubspaceTuple) -> list[np.ndarray]:

@@ -215,4 +215,7 @@ def parser() -> argparse.ArgumentParser:
         commands.choices[name].add_argument(
             "--latex", action="store_true", help="print the facts as a paragraph of LaTeX"
         )
+    for name in ("compare", "symmetry", "classify", "identify"):
+        rattlers = "first leave out the subspaces that can move away from their closest neighbours"
+        commands.choices[name].add_argument("--drop-rattlers", action="store_true", help=rattlers)
     return top

@@ -9,13 +9,13 @@ from argparse import Namespace
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fnmatch import fnmatch
 from itertools import product
 from typing import Any
 
 import exactiso
-from exactiso.core.runtime import InexactError, InputError, printable, quoted
+from exactiso.core.runtime import InexactError, InputError, located, printable, quoted
 from exactiso.core.runtime.files import require_writable
 from exactiso.io.formats import Options, Source, only, sources_in
 from exactiso.io.formats.options import HADAMARD_READINGS
@@ -30,6 +30,7 @@ class Inputs:
     labels: list[str]
     api: Any  # exactiso or exactiso.numeric
     remark: str = ""
+    dropped: list[str] = field(default_factory=list)  # the lines of the remark that are about rattlers
 
     @property
     def exact(self) -> bool:
@@ -82,6 +83,22 @@ def all_of(options: Namespace, *paths: str, lazily: bool = False) -> Inputs:
 
 def evaluated(sources: Sequence[Source], options: Namespace, lazily: bool = False) -> Inputs:
     """Exact tuples if all can be, and else floats. `lazily` leaves it to the workers to build plain ones."""
+    if not getattr(options, "drop_rattlers", False):
+        return _whole(sources, options, lazily)
+    from exactiso.floats.dispatch import rattlers
+    from exactiso.isomorphism.questions.rattlers import without_rattlers
+
+    inputs = _whole(sources, options, False)
+    for k, (label, t) in enumerate(zip(inputs.labels, inputs.tuples, strict=True)):
+        with located(label):
+            inputs.tuples[k] = without_rattlers(t, found := rattlers(t))
+        dropped = f"the rattlers {found} were dropped, and the rest numbered anew" if found else "it has no rattlers"
+        inputs.dropped.append(f"exactiso: {label}: {dropped}")
+    inputs.remark = "\n".join([inputs.remark, *inputs.dropped])
+    return inputs
+
+
+def _whole(sources: Sequence[Source], options: Namespace, lazily: bool) -> Inputs:
     if options.numeric and options.exact:
         raise InputError("--numeric and --exact exclude each other")
     labels, remarks, tuples = [printable(source.label) for source in sources], [], []

@@ -37,7 +37,8 @@ def _among(options: Namespace) -> Answer:
     """Each tuple is read by itself, so that floats in one file leave the others exact."""
     mine, *others = sources_of(options, options.a, *options.among)
     sources = [only(mine, options.a), *(source for found in others for source in found)]
-    a, *tuples = (evaluated([source], options).tuples[0] for source in sources)
+    each = [evaluated([source], options) for source in sources]
+    a, *tuples = (inputs.tuples[0] for inputs in each)
     require_like_readings(sources, [a, *tuples])
     entries = {source.label: t for source, t in zip(sources[1:], tuples, strict=True)}
     found = exactiso.identify(a, among=entries, patience=options.patience)
@@ -53,7 +54,8 @@ def _among(options: Namespace) -> Answer:
         for name, path in paths.items():
             found.certificate(name).save(path)
         lines.append(f"{len(exact)} certificates in {printable(options.certificates)}")
-    answer = Answer(_status(found), "\n".join(lines), found.to_json(), report(sources, [a, *tuples]))
+    remarks = [report(sources, [a, *tuples]), *(line for inputs in each for line in inputs.dropped)]
+    answer = Answer(_status(found), "\n".join(lines), found.to_json(), "\n".join(remarks))
     return in_latex(answer, found, options)
 
 

@@ -52,7 +52,8 @@ def compare(options: Namespace) -> Answer:
     inputs = one_each(options, options.a, options.b)
     _require_provable(inputs, options.certificate)
     result = inputs.api.compare(*inputs.tuples, options.group, options.permute, options.antiunitary)
-    lines, data = [str(result)], result.to_json()
+    lines, data = [result._verdict_and_reason()], result.to_json()
+    inputs.remark += f"\nexactiso: {result.hint}" if result.hint else ""
     if result.verdict == "undecided":
         return Answer(UNDECIDED, lines[0], data, inputs.remark)
     if result:

@@ -21,6 +21,7 @@ from exactiso.floats.matrices import ROUNDING
 from exactiso.floats.operators import doubt_about_a_no, scaled_alike
 from exactiso.floats.patterns import Pattern
 from exactiso.floats.questions import compare, compared, prepared
+from exactiso.floats.rattlers import without_float_rattlers
 from exactiso.floats.subspaces import FloatTuple
 from exactiso.isomorphism.questions.classes import Classification, Match, built, grouped, in_chunks
 from exactiso.isomorphism.questions.results import Question
@@ -38,6 +39,7 @@ def classify(
     executor: Executor | None = None,
     timeout: float | None = None,
     tol: float | None = None,
+    drop_rattlers: bool = False,
 ) -> Classification:
     """Sort tuples into classes: each joins the first representative that it fits within the tolerance.
 
@@ -59,6 +61,8 @@ def classify(
         After this many seconds, raise UndecidedError.
     tol : float, optional
         The angle in radians by which each subspace may be off. By default the printed digits say that.
+    drop_rattlers : bool
+        First leave out the rattlers that `structure` lists. Indices are then those of the subspaces that are left.
 
     Returns
     -------
@@ -77,6 +81,8 @@ def classify(
     [[0, 1]]
     """
     question = Question.of(group, permute, antiunitary)
+    if drop_rattlers:
+        tuples = [without_float_rattlers(FloatTuple.of(built(t), tol)) for t in tuples]
     items = prepared(map(built, tuples), question.group, tol)
     items = scaled_alike(items, question.group, question.permute)
     result = Classification(question, max((t.tol for t in items), default=tol or DEFAULT_TOL), items, compare)

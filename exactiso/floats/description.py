@@ -172,21 +172,23 @@ def splitting(t: FloatTuple) -> tuple[Fact, Any]:
 
 
 def is_real(t: FloatTuple) -> Fact:
-    """Whether a symmetric unitary carries the conjugate tuple onto the tuple: then it is conjugation in some basis."""
-    if not np.iscomplexobj(t.array):
-        return True
+    return real_form(t)[0] if np.iscomplexobj(t.array) else True
+
+
+def real_form(t: FloatTuple) -> tuple[Fact, Any]:
+    """Whether a symmetric unitary carries the conjugate tuple onto the tuple, and which: a conjugation."""
     mirror, allowed = t.conjugate(), 2 * allowed_errors(t)
     test = FloatUnitaryTest(mirror, t, range(len(t)), range(len(t)))
     if test.refuted():
-        return False
+        return False, None
     maps, singular = FloatIntertwiners(mirror.stack, t.stack, t.tol), False
     for lowest in maps.likely_dimensions():
         elements = [maps.element(lowest) for _ in range(4)]
         form = min((m + m.T for m in elements), key=np.linalg.cond)
         u = refined(polar(form), mirror.stack, t.stack, True, allowed)[0]
         if (residual_angles(polar(u + u.T), mirror.stack, t.stack) <= allowed).all() and np.linalg.cond(u + u.T) < 10:
-            return True
+            return True, polar(u + u.T)
         # A quaternionic summand of odd multiplicity makes every symmetric form singular.
         is_clear = maps.form[0][lowest:].min(initial=np.inf) > (20 * np.linalg.norm(t.uncertainty.errors)) ** 2
         singular |= bool(is_clear and np.linalg.svd(form, compute_uv=False)[-1] < 30 * t.uncertainty.error < 0.03)
-    return False if t.digits.stated or (singular and test.witness()) else None
+    return (False if t.digits.stated or (singular and test.witness()) else None), None

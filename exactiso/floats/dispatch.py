@@ -8,7 +8,9 @@ from typing import Any
 
 from exactiso.floats import description as float_description
 from exactiso.floats import questions as float_questions
+from exactiso.floats.rattlers import float_rattlers
 from exactiso.isomorphism.questions import comparison, description, symmetry
+from exactiso.isomorphism.questions.rattlers import exact_rattlers
 from exactiso.tuples import BaseTuple
 
 
@@ -24,3 +26,4 @@ compare = _either(comparison.compare, float_questions.compare)
 symmetry_group = _either(symmetry.symmetry_group, float_questions.symmetry_group)
 describe = _either(description.describe, float_description.describe)
 is_real = _either(description.is_real, float_description.is_real)
+rattlers = _either(exact_rattlers, float_rattlers)

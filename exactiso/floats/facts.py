@@ -7,8 +7,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from exactiso.core.runtime import UndecidedError
 from exactiso.floats.matrices import ROUNDING
 from exactiso.floats.subspaces import FloatTuple
+
+
+def digits_cannot_tell(what: str) -> UndecidedError:
+    return UndecidedError(f"the digits cannot tell {what}")
 
 
 def allowed_errors(t: FloatTuple) -> np.ndarray:

@@ -22,6 +22,7 @@ from exactiso.floats.operators import carries_each, doubt_about_a_no, scaled_ali
 from exactiso.floats.ordered_tests import FloatWitness
 from exactiso.floats.points import lifted, unlifted
 from exactiso.floats.prepared import Doubt, FloatPrepared, Setting
+from exactiso.floats.rattlers import hint, without_float_rattlers
 from exactiso.floats.subspaces import FloatTuple, rounded_up
 from exactiso.isomorphism.questions import comparison, symmetry
 from exactiso.isomorphism.questions.operators import explain_yes
@@ -161,6 +162,7 @@ def compare(
     *,
     timeout: float | None = None,
     tol: float | None = None,
+    drop_rattlers: bool = False,
 ) -> Comparison:
     """Decide in floating point whether two tuples are isomorphic.
 
@@ -183,6 +185,8 @@ def compare(
         After this many seconds the verdict is "undecided".
     tol : float, optional
         The angle in radians by which each subspace may be off. By default the printed digits say that.
+    drop_rattlers : bool
+        First leave out the rattlers that `structure` lists. Indices are then those of the subspaces that are left.
 
     Returns
     -------
@@ -201,12 +205,17 @@ def compare(
     'isomorphic'
     """
     question = Question.of(group, permute, antiunitary)
+    if drop_rattlers:
+        a, b = (without_float_rattlers(FloatTuple.of(t, tol)) for t in (a, b))
     x, y = prepared([a, b], question.group, tol)
     try:
         with time_limit(timeout):
-            return compared(x, y, question, advise=True)
+            result = compared(x, y, question, advise=True)
     except OutOfTime as late:
         return Comparison(question=question, tol=_tolerance(x, y), verdict=UNDECIDED, reason=str(late))
+    if result.verdict != ISOMORPHIC and question.group == "unitary":
+        result._hint = partial(hint, x, y)
+    return result
 
 
 def _symmetry_group(t: FloatTuple, question: Question) -> SymmetryGroup:
@@ -244,6 +253,7 @@ def symmetry_group(
     timeout: float | None = None,
     tol: float | None = None,
     name: bool = False,
+    drop_rattlers: bool = False,
 ) -> SymmetryGroup:
     """The permutations that a map realises within the tolerance.
 
@@ -261,6 +271,8 @@ def symmetry_group(
         The angle in radians by which each subspace may be off. By default the printed digits say that.
     name : bool
         Ask GAP for the group's name and composition factors. Without GAP, a warning says how to install it.
+    drop_rattlers : bool
+        First leave out the rattlers that `structure` lists. Indices are then those of the subspaces that are left.
 
     Returns
     -------
@@ -279,6 +291,7 @@ def symmetry_group(
     21
     """
     question, started = Question.of(group, True, antiunitary), time.monotonic()
+    a = without_float_rattlers(FloatTuple.of(a, tol)) if drop_rattlers else a
     [t] = scaled_alike(lifted([FloatTuple.of(a, tol)], question.group), question.group, True)
 
     def at(tol: float) -> str:

@@ -6,18 +6,18 @@ step. Motions that remain are flexes, and are pinned at simple values so that th
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, islice
 
 import numpy as np
 from flint import arb, ctx, fmpq
-from scipy.linalg import null_space, orth
+from scipy.linalg import null_space
 
 from exactiso.analysis.exactification.precise import inner, midpoints, precise, rounded
 from exactiso.analysis.exactification.structure import Equalities, Pin
 from exactiso.core.runtime import enforce, tick
+from exactiso.floats.motions import float_equations, real_matrix
 
 RANK_GAP = 1e-6  # singular values below this are zero
 MOST_PINS = 40
@@ -106,28 +106,14 @@ class Solution:
 
     def flexes(self) -> np.ndarray:
         """An orthonormal basis of the motions that keep the equations, and are no unitary and no change of bases."""
-        motions = null_space(self._rows)[: self.size]
-        trivial = orth(np.array([self._real(m.ravel()) for m in self._trivial_motions()]).T, RANK_GAP)
-        u, s, _ = np.linalg.svd(motions - trivial @ (trivial.T @ motions), full_matrices=False)
+        across = real_matrix(float_equations(self.structure.dims, int(not self.is_complex)), self.x, False).toarray()
+        equations = np.vstack([self._rows, np.pad(across, [(0, 0), (0, len(self.point) - self.size)])])
+        u, s, _ = np.linalg.svd(null_space(equations, RANK_GAP)[: self.size], full_matrices=False)
         return u[:, s > 1e-4]
 
     def fixes_level(self) -> bool:
         """Whether no flex changes the first level."""
         return bool(np.linalg.norm(self._rows[:, self.size]) > 1 - 1e-9)
-
-    def _trivial_motions(self) -> Iterator[np.ndarray]:
-        def skew(n: int) -> Iterator[np.ndarray]:
-            for i, j in zip(*np.triu_indices(n), strict=True):
-                unit = np.outer(np.arange(n) == i, np.arange(n) == j) * 1.0
-                yield from [unit - unit.T, *([1j * (unit + unit.T)] if self.is_complex else [])]
-
-        x = self.x
-        yield from (a @ x for a in skew(len(x)))
-        for slot in self.structure.slots:
-            for a in skew(slot.stop - slot.start):
-                motion = np.zeros_like(x)
-                motion[:, slot] = x[:, slot] @ a
-                yield motion
 
     def pinned(self, flexes: np.ndarray, error: float) -> Solution:
         """With a simple value for one trace along each flex. A trace that has a simple value already is preferred."""

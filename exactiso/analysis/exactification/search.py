@@ -25,10 +25,12 @@ from exactiso.analysis.exactification.recognition import RealField
 from exactiso.analysis.exactification.result import Exactification, polynomial_of
 from exactiso.analysis.exactification.structure import Equalities, structures
 from exactiso.core.fields import Algebraic
-from exactiso.core.runtime import InputError, LimitError, OutOfTime, time_limit
+from exactiso.core.runtime import InputError, LimitError, OutOfTime, UndecidedError, time_limit
 from exactiso.floats import questions as float_questions
 from exactiso.floats.facts import spanning_axes
+from exactiso.floats.rattlers import float_rattlers, loosened
 from exactiso.floats.subspaces import FloatTuple
+from exactiso.isomorphism.questions.angles import Pairs
 from exactiso.tuples import BaseTuple, SubspaceTuple
 from exactiso.tuples.base import require_subspaces
 
@@ -96,7 +98,10 @@ class _Search:
     def _solutions(self) -> Iterator[tuple[Equalities, list[int], Solution]]:
         """Each structure that has a rigid solution, with the subspaces in it that do not rattle."""
         t = self.floats._changed(array=self.x, ambient=len(self.x))
-        for structure in filter(None, structures(t, self.rounding)):
+        rattlers: list[int] = []
+        with suppress(UndecidedError):
+            rattlers = float_rattlers(t)
+        for structure in filter(None, structures(t, self.rounding, rattlers)):
             core = [i for i in range(len(t)) if i not in structure.rattlers]
             if np.linalg.matrix_rank(self.x[:, t.places(core)], 1e-3) < len(self.x):
                 core = list(range(len(t)))
@@ -138,7 +143,8 @@ class _Search:
         assert gram is not None
         if rattlers := sorted(set(range(len(t))) - set(core)):
             order = np.argsort(core + rattlers).tolist()
-            gram = numbers.with_rattlers(bases, self.x[:, rattlers], self.error).take(order, order)
+            clear = loosened(t._changed(array=self.x, ambient=len(self.x)), rattlers, self.reach / 2)
+            gram = numbers.with_rattlers(bases, clear[:, rattlers], self.error).take(order, order)
         dims = t.dims[0] if len(set(t.dims)) == 1 else list(t.dims)
         head = ({} if t.name is None else {"name": t.name}) | {"ambient": t.ambient, "dims": dims}
         try:
@@ -152,6 +158,8 @@ class _Search:
             or not (near := float_questions.compare(t, exact, tol=2 * self.reach)).witness
         ):
             return False
+        if rattlers and _is_coherence(t, structure) and not _is_closest(exact, structure.classes[0][0]):
+            raise NoSolution  # a rattler has too little room, so its contacts must be kept
         self.result._settle(exact, near.residual or 0.0)
         self.result.equalities = _in_words(structure)
         return True
@@ -163,6 +171,11 @@ def _is_coherence(t: FloatTuple, structure: Equalities) -> bool:
         return False
     sizes = abs(np.triu(t.array.conj().T @ t.array, 1))
     return bool(sizes[structure.classes[0][0]] > sizes.max() - 1e-4)
+
+
+def _is_closest(t: SubspaceTuple, pair: tuple[int, int]) -> bool:
+    pairs = Pairs(t)
+    return pairs.trace(pairs.closest()[0]) == t.trace(pair)
 
 
 def _restricted(structure: Equalities, core: list[int]) -> Equalities:

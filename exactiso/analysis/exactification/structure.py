@@ -5,8 +5,8 @@ Each is at most quadratic in any one coordinate, so a central difference is its 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
@@ -39,6 +39,7 @@ class Equalities:
     tight: bool
     stressed: bool = False  # the first class is in equilibrium, as at a minimum of the coherence
     pins: tuple[Pin, ...] = ()
+    rattlers: tuple[int, ...] = ()  # lines that no equation holds
 
     def __bool__(self) -> bool:
         return bool(self.orthogonal or self.classes or self.tight)
@@ -51,11 +52,17 @@ class Equalities:
     def are_lines(self) -> bool:
         return set(self.dims) == {1}
 
-    @cached_property
-    def rattlers(self) -> list[int]:
-        """The lines that no equation holds."""
-        held = {i for pairs in (self.orthogonal, *self.classes) for pair in pairs for i in pair}
-        return sorted(set(range(len(self.dims))) - held) if self.are_lines and not self.tight else []
+    def without_contacts_of(self, rattlers: Sequence[int]) -> Equalities:
+        """A rattler may touch its neighbours by chance. Another equal or right angle holds it all the same."""
+        if not self.are_lines or self.tight:
+            return self
+        held = {i for pairs in (self.orthogonal, *self.classes[1:]) for pair in pairs for i in pair}
+        loose = set(rattlers) - held
+        contacts = tuple(pair for pairs in self.classes[:1] for pair in pairs if loose.isdisjoint(pair))
+        classes = (contacts, *self.classes[1:]) if contacts else self.classes
+        held |= {i for pairs in classes for pair in pairs for i in pair}
+        kept = self.isoclinic & {pair for pairs in classes for pair in pairs}
+        return replace(self, classes=classes, isoclinic=kept, rattlers=tuple(sorted(set(range(len(self.dims))) - held)))
 
     @cached_property
     def _indices(self) -> tuple[np.ndarray, ...]:
@@ -100,7 +107,7 @@ class Equalities:
                     yield np.array([square.trace() - level])
 
 
-def structures(t: FloatTuple, rounding: float) -> list[Equalities]:
+def structures(t: FloatTuple, rounding: float, rattlers: Sequence[int]) -> list[Equalities]:
     """The likely ones, with the most equations first. Too many have no solution, and the next is tried."""
     pairs = [(i, j) for i in range(len(t)) for j in range(len(t)) if t.dims[i] > 0 and (t.dims[i], i) < (t.dims[j], j)]
     blocks = t.stack.gramians()
@@ -122,4 +129,5 @@ def structures(t: FloatTuple, rounding: float) -> list[Equalities]:
             classes = tuple(tuple(sorted(run)) for run in runs if len(run) > 1 or (lone and run is runs[0]))
             kept = isoclinic & {pair for pairs in classes for pair in pairs}
             found.append(Equalities(t.dims, orthogonal, classes, kept, bool(spread < error * len(t) ** 0.5)))
-    return list(dict.fromkeys(found))
+    choices = (equalities.without_contacts_of(some) for equalities in found for some in (rattlers, ()))
+    return list(dict.fromkeys(choices))

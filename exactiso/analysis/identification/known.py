@@ -8,7 +8,7 @@ Only entries of the same size are built. For the catalogue's families, the candi
 """
 
 import cmath
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import combinations
 from typing import Any
@@ -25,8 +25,9 @@ from exactiso.core.expressions import Number, number
 from exactiso.core.fields.roots import radical
 from exactiso.core.runtime import LimitError, tick, time_limit
 from exactiso.floats.balls import BallEvaluator
-from exactiso.floats.dispatch import compare
+from exactiso.floats.dispatch import compare, rattlers
 from exactiso.floats.subspaces import FloatTuple
+from exactiso.isomorphism.questions.rattlers import without_rattlers
 from exactiso.isomorphism.questions.results import Comparison, Question, arithmetic
 from exactiso.tuples import BaseTuple, InitialColouring, SubspaceTuple, require_exact
 from exactiso.tuples.base import require_subspaces
@@ -36,7 +37,12 @@ _MOST_UNDECIDED = 3  # Noisy floats suggest a value for each of their symmetries
 
 
 def identify(
-    a: SubspaceTuple, among: Any = None, *, timeout: float | None = None, patience: float = PATIENCE
+    a: SubspaceTuple,
+    among: Any = None,
+    *,
+    timeout: float | None = None,
+    patience: float = PATIENCE,
+    drop_rattlers: bool = False,
 ) -> Identification:
     """Say which entries of the catalogue, or of your own collection, a tuple is.
 
@@ -52,6 +58,8 @@ def identify(
         After this many seconds, raise UndecidedError.
     patience : float
         The seconds that Galois conjugates may take before they are left open.
+    drop_rattlers : bool
+        First leave out the rattlers that `structure` lists. Indices are then those of the subspaces that are left.
 
     Returns
     -------
@@ -78,6 +86,7 @@ def identify(
     if among is None:
         require_subspaces(a, "the catalogue")
     with time_limit(timeout):
+        a, among = _without_rattlers(a, among) if drop_rattlers else (a, among)
         return _identify(within_span(require_exact(a)), patience) if among is None else matches(a, among, patience)
 
 
@@ -88,6 +97,7 @@ def identify_numeric(
     tol: float | None = None,
     timeout: float | None = None,
     patience: float = PATIENCE,
+    drop_rattlers: bool = False,
 ) -> Identification:
     """Say which entries of the catalogue, or of your own collection, the floats are within the tolerance.
 
@@ -103,6 +113,8 @@ def identify_numeric(
         After this many seconds, raise UndecidedError.
     patience : float
         The seconds that Galois conjugates may take before they are left open.
+    drop_rattlers : bool
+        First leave out the rattlers that `structure` lists. Indices are then those of the subspaces that are left.
 
     Returns
     -------
@@ -123,9 +135,17 @@ def identify_numeric(
     if among is None:
         require_subspaces(a, "the catalogue")
     with time_limit(timeout):
+        a, among = _without_rattlers(FloatTuple.of(a, tol), among) if drop_rattlers else (a, among)
         if among is None:
             return _identify(within_span(FloatTuple.of(a, tol)), patience)
         return matches(FloatTuple.of(a), among, patience, tol)
+
+
+def _without_rattlers(a: Any, among: Any) -> tuple[Any, Any]:
+    if among is not None:
+        pairs = among.items() if isinstance(among, Mapping) else enumerate(among)
+        among = {name: without_rattlers(t, rattlers(t)) for name, t in pairs}
+    return without_rattlers(a, rattlers(a)), among
 
 
 def _identify(t: Any, patience: float) -> Identification:

@@ -10,17 +10,13 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from exactiso.core.runtime import UndecidedError, enforce
+from exactiso.core.runtime import enforce
 from exactiso.floats.dispatch import symmetry_group
-from exactiso.floats.facts import allowed_errors
+from exactiso.floats.facts import allowed_errors, digits_cannot_tell
 from exactiso.floats.subspaces import FloatTuple
 from exactiso.isomorphism.questions.results import SymmetryGroup
 
 TURN = 2 * np.pi
-
-
-def digits_cannot_tell(what: str) -> UndecidedError:
-    return UndecidedError(f"the digits cannot tell {what}")
 
 
 def distance_from_zero(angles: np.ndarray) -> np.ndarray:

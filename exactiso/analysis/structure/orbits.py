@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from exactiso.analysis.structure.lines import Lines, digits_cannot_tell
+from exactiso.analysis.structure.lines import Lines
 from exactiso.analysis.structure.regular import (
     Elements,
     Permutation,
@@ -28,6 +28,7 @@ from exactiso.core.expressions import Number
 from exactiso.core.fields.roots import radical
 from exactiso.core.runtime import UndecidedError, tick
 from exactiso.floats.dispatch import compare
+from exactiso.floats.facts import digits_cannot_tell
 from exactiso.isomorphism.questions.results import Comparison
 
 Vector = tuple[Any, int]  # a multiple of the vector of one line

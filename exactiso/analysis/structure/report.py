@@ -20,9 +20,9 @@ from exactiso.analysis.conjugates.search import count_of_classes
 from exactiso.analysis.conjugates.traces import TraceField
 from exactiso.analysis.identification.known import identify, identify_numeric
 from exactiso.analysis.structure import orbits, simplices, triples
-from exactiso.analysis.structure.defect import MOST_IN_BLOCKS, MOST_PAIRS, exact_defect, numeric_defect
-from exactiso.analysis.structure.lines import Lines, digits_cannot_tell
-from exactiso.analysis.structure.regular import regular_subgroups
+from exactiso.analysis.structure.flexes import ExactMotions
+from exactiso.analysis.structure.following import followed
+from exactiso.analysis.structure.lines import Lines
 from exactiso.analysis.structure.sentences import sentences
 from exactiso.analysis.structure.summands import Summand, summands
 from exactiso.constructions.operations.tuples import within_span
@@ -30,7 +30,9 @@ from exactiso.core.expressions import Number, show
 from exactiso.core.runtime import InputError, LimitError, OutOfTime, UndecidedError, tick, time_left, time_limit
 from exactiso.core.runtime.keywords import for_the_caller
 from exactiso.core.runtime.public import Result
-from exactiso.floats.dispatch import describe, symmetry_group
+from exactiso.floats.dispatch import describe, rattlers, symmetry_group
+from exactiso.floats.facts import digits_cannot_tell
+from exactiso.floats.motions import FloatMotions
 from exactiso.floats.subspaces import FloatTuple
 from exactiso.isomorphism.questions.results import Comparison
 from exactiso.tuples import BaseTuple, InitialColouring, SubspaceTuple, frame_bound, require_exact
@@ -59,7 +61,16 @@ class Structure(Result):
     steiner : bool
         Whether it is a Steiner ETF. Then `design` has the blocks, and `design_points` the lines on each point.
     defect : int
-        The dimension of the first-order motions that keep all angles. 0 proves that the lines are isolated.
+        The dimension of the first-order motions in C^d in which each pair moves rigidly. They keep tightness if it
+        holds, and those of the unitary group do not count. 0 proves that the tuple is isolated among such tuples.
+    real_defect : int
+        The same in R^d, for a real tuple.
+    flexes : int
+        The same for the motions that keep every tr(P_i P_j): in R^d for a real tuple, and otherwise in C^d.
+    moves : bool
+        True if a flex was followed, in floats, to the tuple `moved`, which is not isomorphic. False if there is none.
+    rattlers : list of int
+        The subspaces that can move away from all their closest neighbours at once, taken out until none can.
     triple_products : int
         How many values tr(P_i P_j P_k) takes, with repeated letters included.
     trace_field_degree : int
@@ -98,6 +109,11 @@ class Structure(Result):
     trace_field_generator: Number | None = None
     trace_field_polynomial: str | None = None
     galois_classes: int | None = None
+    real_defect: int | None = None
+    flexes: int | None = None
+    moves: bool | None = None
+    moved: FloatTuple | None = None
+    rattlers: list[int] | None = None
 
     @property
     def binder(self) -> list[list[int]] | None:
@@ -110,7 +126,7 @@ class Structure(Result):
 
     def to_json(self) -> dict[str, Any]:
         keys = "exact harmonic weyl_heisenberg simplices steiner design design_points defect undecided triple_products "
-        keys += "trace_field_degree trace_field_polynomial galois_classes"
+        keys += "trace_field_degree trace_field_polynomial galois_classes real_defect flexes moves rattlers"
         texts = self.fiducial and [str(x) if self.exact else f"{x.real!r}{x.imag:+}*I" for x in self.fiducial]
         parts = None if self.summands is None else [[s.dimension, s.multiplicity, s.type] for s in self.summands]
         answer = {key: getattr(self, key) for key in keys.split()} | {"summands": parts, "fiducial": texts}
@@ -125,7 +141,7 @@ class Structure(Result):
 
 
 def structure(a: BaseTuple, *, patience: float = PATIENCE, timeout: float | None = None) -> Structure:
-    """Its summands; and for lines whether they are harmonic, a Weyl-Heisenberg orbit, a Steiner ETF, or isolated.
+    """Its summands, motions and trace field; and whether lines are harmonic, a Weyl-Heisenberg orbit or Steiner.
 
     Parameters
     ----------
@@ -226,6 +242,7 @@ def _structure(whole: Any, patience: float) -> Structure:
         _of_lines(found, lines, deciding)
         if found.harmonic or found.simplices is not None:
             found._span = spanning().ambient
+    _of_motions(found, whole, deciding)
     with deciding("triple_products"):
         if whole.is_exact:
             group = lines().group if set(whole.dims) == {1} else symmetry_group(whole)
@@ -240,6 +257,19 @@ def _structure(whole: Any, patience: float) -> Structure:
                 present = s.tuple.take([i for i, r in enumerate(s.tuple.dims) if r])
                 s.names = (identify if found.exact else identify_numeric)(present).names
     return found
+
+
+def _of_motions(found: Structure, t: Any, deciding: Callable[[str], Any]) -> None:
+    motions = cache(lambda: ExactMotions(t) if t.is_exact else FloatMotions(t))
+    for fact in ("real_defect", "defect", "flexes"):
+        with deciding(fact):
+            setattr(found, fact, getattr(motions(), fact))
+    if found.flexes is not None:
+        with deciding("moves"):
+            found.moved = followed(FloatTuple.of(t)) if motions().most_parameters else None
+            found.moves = found.moved is not None
+    with deciding("rattlers"):
+        found.rattlers = rattlers(t)
 
 
 def _of_traces(found: Structure, t: SubspaceTuple, deciding: Callable[[str], Any]) -> None:
@@ -285,13 +315,3 @@ def _of_lines(found: Structure, lines: Callable[[], Lines], deciding: Callable[[
             if design := simplices.may_be_steiner(lines().d, n) and simplices.steiner(lines(), binder()):
                 found.design, found.design_points, found.comparisons["steiner"] = design
             found.steiner = bool(design)
-    with deciding("defect"):
-        outside = found.tuple.ambient - lines().d  # motions out of the span change no inner product
-        tight = not outside and holds("tight")
-        if found.exact:
-            inside = exact_defect(lines(), tight)
-        else:
-            is_large = n * (n - 1) > 2 * MOST_PAIRS and n <= MOST_IN_BLOCKS
-            group = next(regular_subgroups(lines().group, lambda g, h: True), None) if is_large else None
-            inside = numeric_defect(lines(), tight, group)
-        found.defect = inside + 2 * outside * (n - lines().d)

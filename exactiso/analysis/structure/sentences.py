@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from exactiso.isomorphism.questions.results import arithmetic
+from exactiso.isomorphism.reasons.sentences import briefly
 
 _QUESTIONS = {
     "summands": "Its summands are",
@@ -16,6 +17,10 @@ _QUESTIONS = {
     "simplices": "Its regular simplices are",
     "steiner": "Whether it is a Steiner ETF is",
     "defect": "Its defect is",
+    "real_defect": "Its defect over R is",
+    "flexes": "Its flexes are",
+    "moves": "Whether it moves is",
+    "rattlers": "Its rattlers are",
     "triple_products": "The number of its triple products is",
     "trace_field_degree": "Its trace field is",
     "galois_classes": "The classes of its Galois conjugates are",
@@ -45,16 +50,31 @@ def sentences(facts: Any) -> Iterator[str]:
         yield f"{it} is a Steiner ETF, from a design S(2, {len(facts.design[0])}, {len(facts.design_points)})."
     elif facts.steiner is False:
         yield "It is not a Steiner ETF."
-    if facts.defect == 0:
-        yield "Its defect is 0, so it is isolated: any nearby lines with its angles and tightness are isomorphic."
-    elif facts.defect:
-        yield f"Its defect is {facts.defect}, so it may not be isolated: no family through it has more parameters."
+    yield from _motions(facts)
     if facts.triple_products is not None:
         yield f"Its triple products take {facts.triple_products:,} value{'s' * (facts.triple_products != 1)}."
     if facts.trace_field_degree:
         yield _trace_field(facts)
     for fact, why in facts.undecided.items():
         yield f"{_QUESTIONS[fact]} left open: {why}."
+
+
+def _motions(facts: Any) -> Iterator[str]:
+    if facts.defect == 0:
+        things = "lines" if set(facts.tuple.dims) == {1} else "subspaces"
+        yield f"Its defect is 0, so it is isolated: any nearby {things} with its angles and tightness are isomorphic."
+    elif facts.defect:
+        yield f"Its defect is {facts.defect}, so it may not be isolated: no family through it has more parameters."
+    if facts.real_defect is not None and facts.defect != 0:
+        yield f"Among real tuples its defect is {facts.real_defect}."
+    if facts.flexes and (facts.moves or facts.flexes not in (facts.defect, facts.real_defect)):
+        yield f"It has {facts.flexes} flex{'es' * (facts.flexes > 1)}: first-order motions that keep every tr(Pi Pj)."
+    if facts.moves:
+        yield "One was followed, in floating point, to a tuple with the same traces that is not isomorphic."
+    if facts.rattlers and len(facts.rattlers) == len(facts.tuple):
+        yield "Every subspace can move away from its closest neighbours, so as a packing it is no local optimum."
+    elif facts.rattlers:
+        yield f"Its rattlers are {briefly(facts.rattlers)}."
 
 
 def _trace_field(facts: Any) -> str:

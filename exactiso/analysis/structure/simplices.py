@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from exactiso.analysis.structure.lines import Lines, digits_cannot_tell, distance_from_zero
+from exactiso.analysis.structure.lines import Lines, distance_from_zero
 from exactiso.constructions import catalog
 from exactiso.core.runtime import tick
 from exactiso.floats.dispatch import compare
+from exactiso.floats.facts import digits_cannot_tell
 from exactiso.floats.subspaces import FloatTuple
 from exactiso.isomorphism.questions.results import Comparison
 from exactiso.tuples import SubspaceTuple

@@ -11,11 +11,12 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from exactiso.analysis.canonicalisation.gramian import canonical_gramian
-from exactiso.analysis.structure.lines import Lines, digits_cannot_tell
+from exactiso.analysis.structure.lines import Lines
 from exactiso.constructions.operations.tuples import within_span
 from exactiso.core.matrices.stacks import adjoint
 from exactiso.floats import description as float_description
 from exactiso.floats.dispatch import compare, is_real
+from exactiso.floats.facts import digits_cannot_tell
 from exactiso.floats.subspaces import FloatTuple
 from exactiso.isomorphism.questions import description
 from exactiso.tuples import SubspaceTuple

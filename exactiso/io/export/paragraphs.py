@@ -120,7 +120,18 @@ def _structure(facts: Structure, notation: LatexNotation) -> Iterator[str]:
     if facts.simplices is not None:
         yield f"Its binder has {_count(facts.simplices, 'regular simplex', 'regular simplices')}."
     if facts.defect is not None:
-        yield f"Its defect is ${facts.defect}$."
+        real = (
+            rf", and ${facts.real_defect}$ over $\mathbb{{R}}$"
+            if facts.defect and facts.real_defect is not None
+            else ""
+        )
+        yield f"Its defect is ${facts.defect}${real if facts.defect else ', so it is isolated'}."
+    if facts.flexes:
+        yield f"Its first-order motions that keep all chordal distances have dimension ${facts.flexes}$."
+    if facts.moves:
+        yield "Numerically, one of them extends to a continuous family."
+    if facts.rattlers:
+        yield f"It has {_count(len(facts.rattlers), 'rattler')}."
 
 
 def _identification(found: Identification, notation: LatexNotation) -> Iterator[str]:

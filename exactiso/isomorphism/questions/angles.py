@@ -6,7 +6,7 @@ where floats are too close to tell two apart, or when someone asks for it.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from itertools import combinations_with_replacement
 from typing import Any
@@ -178,12 +178,25 @@ def raw_transitions(t: SubspaceTuple) -> np.ndarray:
     return transitions
 
 
+def block_traces(t: SubspaceTuple, some: Sequence[int], x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """tr(x_ij y_ji), for two arrays of raw entries with a block for each two of some subspaces. None may be 0."""
+    terms = products(t.gram, x.reshape(-1, 1, 1), y.T.reshape(-1, 1, 1)).reshape(x.shape)
+    starts = np.cumsum([0, *(t.dims[j] for j in some[:-1])])
+    return np.add.reduceat(np.add.reduceat(terms, starts), starts, axis=1)
+
+
+def paths_through(t: SubspaceTuple, transitions: np.ndarray, i: int, places: Sequence[int]) -> np.ndarray:
+    """The blocks M_ji M_ik, on these places."""
+    there, back = transitions[np.ix_(places, t.slots[i])], transitions[np.ix_(t.slots[i], places)]
+    return products(t.gram, there[None], back[None])[0]
+
+
 def products(like: ExactMatrix, a: np.ndarray, b: np.ndarray) -> np.ndarray:
     """a[k] @ b[k] for each k, for stacks of raw entries from the field of `like`."""
     tick()
     (count, rows, inner), columns = a.shape, b.shape[2]
     if not a.size or not b.size:
-        return np.full((count, rows, columns), like.zeros(1, 1).raw()[0], object)
+        return raw_array(like.zeros(count * rows, columns)).reshape(count, rows, columns)
     if inner > _SMALL:
         each = zip(a.reshape(count, -1).tolist(), b.reshape(count, -1).tolist(), strict=True)
         return np.array([raw_array(like.like(rows, inner, x) @ like.like(inner, columns, y)) for x, y in each])

@@ -26,6 +26,7 @@ from exactiso.isomorphism.ordered.witness import Witness
 from exactiso.isomorphism.questions.classes import Classification, Match, built, grouped, in_chunks
 from exactiso.isomorphism.questions.comparison import compare, decide, variants
 from exactiso.isomorphism.questions.prefilter import prefilter
+from exactiso.isomorphism.questions.rattlers import without_rattlers
 from exactiso.isomorphism.questions.results import Question
 from exactiso.isomorphism.relabelling.exact import ExactPrepared
 from exactiso.isomorphism.relabelling.fingerprints import collection_budget, fingerprint, unitary_fingerprint
@@ -43,6 +44,7 @@ def classify(
     jobs: int = 1,
     executor: Executor | None = None,
     timeout: float | None = None,
+    drop_rattlers: bool = False,
 ) -> Classification:
     """Sort tuples into isomorphism classes.
 
@@ -64,6 +66,8 @@ def classify(
         Where to run the work instead, such as a Dask client's `get_executor()`.
     timeout : float, optional
         After this many seconds, raise UndecidedError.
+    drop_rattlers : bool
+        First leave out the rattlers that `structure` lists. Indices are then those of the subspaces that are left.
 
     Returns
     -------
@@ -88,6 +92,8 @@ def classify(
     [[0, 2], [1, 3]]
     """
     question, items = Question.of(group, permute, antiunitary), list(tuples)
+    if drop_rattlers:
+        items = [without_rattlers(built(item)) for item in items]
     result = Classification(question, None, items, compare)
     with time_limit(timeout), workers(jobs, executor) as run:
         unsettled = prefilter(result, items, run)

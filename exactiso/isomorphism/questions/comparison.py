@@ -21,6 +21,7 @@ from exactiso.core.runtime import OutOfTime, time_limit
 from exactiso.isomorphism.ordered.witness import Witness
 from exactiso.isomorphism.questions.apart import differing_sum, is_hard_to_join
 from exactiso.isomorphism.questions.operators import explain_yes
+from exactiso.isomorphism.questions.rattlers import without_rattlers
 from exactiso.isomorphism.questions.results import Comparison, Question
 from exactiso.isomorphism.reasons.notation import TEXT
 from exactiso.isomorphism.reasons.operators import NO_SHORT_WORD, explain_operators
@@ -39,6 +40,7 @@ def compare(
     antiunitary: bool = False,
     *,
     timeout: float | None = None,
+    drop_rattlers: bool = False,
 ) -> Comparison:
     """Decide, with a proof, whether one map carries each subspace of a onto its match in b.
 
@@ -58,6 +60,8 @@ def compare(
         Allow complex conjugation too.
     timeout : float, optional
         After this many seconds the verdict is "undecided". It is checked between steps.
+    drop_rattlers : bool
+        First leave out the rattlers that `structure` lists. Indices are then those of the subspaces that are left.
 
     Returns
     -------
@@ -93,6 +97,7 @@ def compare(
 
     try:
         with time_limit(timeout):
+            a, b = map(without_rattlers, (a, b)) if drop_rattlers else (a, b)
             if (refuted := _without_a_common_field(a, b, question)) is not None:
                 return refuted
             a, b = in_common_field(a, b)

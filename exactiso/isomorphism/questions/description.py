@@ -17,7 +17,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from exactiso.core.fields import Reduction, with_good_prime
 from exactiso.core.fields.numbers import as_rational
 from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.spectrum import Varying
-from exactiso.core.runtime import LimitError, time_limit
+from exactiso.core.runtime import LimitError, UndecidedError, time_limit
 from exactiso.core.runtime.keywords import for_the_caller
 from exactiso.core.runtime.public import Result
 from exactiso.isomorphism.ordered.intertwiners import Intertwiners
@@ -53,6 +53,7 @@ _FACTS = (
     "unbiased_bases",
     "hadamard",
 )
+T = TypeVar("T")
 Fact = bool | None  # None where floating-point data cannot tell
 
 
@@ -394,15 +395,26 @@ def is_real(t: SubspaceTuple) -> bool:
     return t.field.is_real or _on_maps(t.conjugate(), t, _is_real)
 
 
+def symmetric_form(t: SubspaceTuple) -> ExactMatrix | None:
+    """For a real tuple in complex coordinates, the bilinear form that makes it so: a row for each basis vector."""
+    if not any(t.dims) or not is_real(t):
+        return None
+    form = _on_maps(t.conjugate(), t, lambda maps: _form(maps, None if maps.solutions.columns > 1 else 0))
+    if form.rank() < form.rows:
+        raise UndecidedError("the real structure that was drawn is degenerate")
+    coordinates = t.frame.inverse.take(range(form.rows))
+    return (coordinates @ t.synthesis).transpose() @ form @ coordinates
+
+
 def only_scalars_commute(t: SubspaceTuple) -> bool:
     """With the projections, on their span."""
     return _on_maps(t, t, _only_scalars)
 
 
-def _on_maps(a: SubspaceTuple, b: SubspaceTuple, question: Callable[[Intertwiners], bool]) -> bool:
+def _on_maps(a: SubspaceTuple, b: SubspaceTuple, question: Callable[[Intertwiners], T]) -> T:
     """Answer a question about the intertwiners from a to b."""
 
-    def task(reduction: Reduction) -> bool:
+    def task(reduction: Reduction) -> T:
         reduced = ReducedTuple(a, reduction), ReducedTuple(b, reduction)
         return question(Intertwiners(a, b, reduced, range(len(a)), range(len(a))))
 
@@ -412,6 +424,14 @@ def _on_maps(a: SubspaceTuple, b: SubspaceTuple, question: Callable[[Intertwiner
 def _only_scalars(maps: Intertwiners) -> bool:
     """The identity is one solution, and two that are checked are enough to say no."""
     return maps.most_solutions == 1 or maps.solutions.columns == 1 or not (maps.intertwiner(0) and maps.intertwiner(1))
+
+
+def _form(maps: Intertwiners, column: int | None) -> ExactMatrix:
+    """The symmetric part of the bilinear form that one intertwiner gives, or a random one, on a basis of the span."""
+    t, places = maps.b, maps.b.frame.places
+    blocks = t.empty(0).diagonal_sum(*maps.intertwiner(column))
+    bilinear = (blocks.adjoint().take(places) @ t.gram).take(None, places)
+    return bilinear + bilinear.transpose()
 
 
 def _is_real(maps: Intertwiners) -> bool:
@@ -424,15 +444,9 @@ def _is_real(maps: Intertwiners) -> bool:
     if not count:
         return not any(t.dims)
     places = t.frame.places
-
-    def symmetric_form(column: int | None) -> ExactMatrix:
-        blocks = t.empty(0).diagonal_sum(*maps.intertwiner(column))
-        bilinear = (blocks.adjoint().take(places) @ t.gram).take(None, places)
-        return bilinear + bilinear.transpose()
-
-    if count > 1 and symmetric_form(None).rank() == len(places):  # if any form is nondegenerate, most are
+    if count > 1 and _form(maps, None).rank() == len(places):  # if any form is nondegenerate, most are
         return True
-    forms = list(map(symmetric_form, range(count)))
+    forms = [_form(maps, column) for column in range(count)]
     rest = t.empty(0).identity(len(places))
     while rest.columns:
         restricted = (rest.transpose() @ form @ rest for form in forms)

@@ -73,7 +73,7 @@ def arithmetic(tol: float | None) -> str:
 
 @dataclass(repr=False, kw_only=True)
 class _Answer(Result):
-    _DEFERRED = "_certify", "_exceptions", "_examined", "_text"
+    _DEFERRED = "_certify", "_exceptions", "_examined", "_text", "_hint"
 
     question: Question
     tol: float | None = None  #: The tolerance of a numeric answer, in radians. None if it is exact.
@@ -164,6 +164,12 @@ class Comparison(_Answer):
     witness: Any = None
     residual: float | None = None
     _tuples: Sequence[Any] = field(default=(), compare=False)
+    _hint: Callable[[], str | None] | None = field(default=None, compare=False)
+
+    @cached_property
+    def hint(self) -> str | None:
+        """For two float packings that are equally good but differ: whether one flexes or rattles, and what to try."""
+        return self._hint() if self._hint else None
 
     @cached_property
     def equivalence(self) -> HadamardEquivalence | PointMap | MatrixEquivalence | None:
@@ -188,6 +194,9 @@ class Comparison(_Answer):
         return self.verdict == ISOMORPHIC
 
     def __repr__(self) -> str:
+        return self._verdict_and_reason() + (f"\n{self.hint}" if self.hint else "")
+
+    def _verdict_and_reason(self) -> str:
         q = self.question
         how = setting(q.group, q.permute, q.antiunitary) + self._generically()
         return f"{self.verdict} {how} ({arithmetic(self.tol)})\n{self.reason}{self._but()}"
@@ -197,7 +206,7 @@ class Comparison(_Answer):
         conjugate = None if self.witness is None else self.witness.conjugate
         more: dict[str, Any] = {"permute": self.question.permute, "conjugate": conjugate}
         more |= {"equivalence": self.equivalence.to_json()} if self.equivalence else {}
-        return answer | self._json() | more | ({} if self.exact else {"residual": self.residual})
+        return answer | self._json() | more | ({} if self.exact else {"residual": self.residual, "hint": self.hint})
 
 
 @dataclass(repr=False, kw_only=True)

@@ -19,6 +19,7 @@ from exactiso.core.runtime import LimitError, tick, time_limit
 from exactiso.core.runtime.keywords import warn
 from exactiso.isomorphism.ordered.witness import Witness
 from exactiso.isomorphism.questions.comparison import compare
+from exactiso.isomorphism.questions.rattlers import without_rattlers
 from exactiso.isomorphism.questions.results import Examined, Jump, Question, SymmetryGroup
 from exactiso.isomorphism.relabelling.exact import ExactPrepared
 from exactiso.isomorphism.relabelling.proofs import Proof
@@ -34,6 +35,7 @@ def symmetry_group(
     *,
     timeout: float | None = None,
     name: bool = False,
+    drop_rattlers: bool = False,
 ) -> SymmetryGroup:
     """The permutations of the subspaces that some map realises, with a proof that there are no more.
 
@@ -51,6 +53,8 @@ def symmetry_group(
         After this many seconds, raise UndecidedError.
     name : bool
         Ask GAP for the group's name and composition factors. Without GAP, a warning says how to install it.
+    drop_rattlers : bool
+        First leave out the rattlers that `structure` lists. Indices are then those of the subspaces that are left.
 
     Returns
     -------
@@ -96,6 +100,7 @@ def symmetry_group(
         return result
 
     with time_limit(timeout):
+        a = without_rattlers(a) if drop_rattlers else a
         result = with_good_prime(a.field, task)
         if name and (failure := result._ask_gap()):
             warn(failure)

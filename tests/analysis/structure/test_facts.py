@@ -8,7 +8,7 @@ import pytest
 from helpers import as_gram, disturbed, moved, proved, seeds, shuffled
 
 from exactiso import InputError, SubspaceTuple, catalog, compare, identify, numeric, structure, verify
-from exactiso.analysis.structure import defect, regular
+from exactiso.analysis.structure import regular
 from exactiso.core.fields.reduction import reductions
 
 
@@ -151,15 +151,6 @@ def test_a_prime_that_lowers_the_rank_does_not_lower_the_defect():
     assert structure(t).defect == defect_by_coordinates(
         SubspaceTuple.from_vectors([[1, 0, 0], [1, 1, 0], [1, 2, 5], [1, 3, 0]])
     )
-
-
-@pytest.mark.parametrize("name", ["sic:3", "singer:2:4", "steiner:4"])
-def test_the_defect_by_characters(name, monkeypatch):
-    expected = defect_by_coordinates(t := catalog.build(name))
-    monkeypatch.setattr(defect, "MOST_PAIRS", 10)
-    monkeypatch.setattr("exactiso.analysis.structure.report.MOST_PAIRS", 10)
-    assert numeric.structure(t).defect == expected
-    assert structure(t).defect is None and structure(t).summands
 
 
 def test_digits_that_hide_a_difference_give_no_answer():

@@ -12,7 +12,7 @@ def parameters(function):
 
 def test_the_two_surfaces_are_the_same_but_for_tol():
     assert set(numeric.__all__) <= set(exactiso.__all__)
-    functions = set(numeric.__all__) - {"SubspaceTuple", "Witness", "gadgets", "invariants", "save"}
+    functions = set(numeric.__all__) - {"SubspaceTuple", "Witness", "gadgets", "invariants", "latex", "save"}
     for exact, inexact, names in (
         (exactiso, numeric, functions),
         (exactiso.invariants, numeric.invariants, filter(str.islower, exactiso.invariants.__all__)),

@@ -14,7 +14,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from exactiso.core.expressions import Number
 from exactiso.core.fields import QQ, Element
@@ -108,7 +108,10 @@ class TraceField:
 
     def in_words(self) -> tuple[Number, str]:
         """A generator with its minimal polynomial. That of a quadratic field is a square root."""
-        theta, coefficients = Number(self.field, self.generator), self.polynomial.coeffs()
+        scale = _least_scale(self.polynomial)
+        theta = Number(self.field, self.generator) * scale
+        coefficients = fmpq_poly(self.polynomial)(fmpq_poly([0, 1 / scale])).numer().coeffs()
+        coefficients = [c // fmpz_poly(coefficients).content() for c in coefficients]
         if self.degree == 2:
             c, b, a = coefficients
             outside, inside = extracted_powers(fmpq(b * b - 4 * a * c), 2)
@@ -152,6 +155,15 @@ class TraceField:
             return None
         images = _columns_of(powers, range(self.degree)) * self._coordinates_of_traces
         return theta if images == field.coordinates(numbers, field.monomials()) else None
+
+
+def _least_scale(polynomial: fmpz_poly) -> fmpq:
+    """The least multiplier that makes the roots integral, as far as small primes go."""
+    scale, n = fmpq(1), polynomial.degree()
+    for prime, _ in polynomial[n].factor_smooth(16):
+        while any((polynomial[n - k] * scale**k / polynomial[n]).q % prime == 0 for k in range(1, n + 1)):
+            scale *= prime
+    return scale
 
 
 def _powers(field: Any, theta: Element, count: int) -> fmpq_mat:

@@ -139,11 +139,11 @@ class _Search:
                 return
 
     def _proved(self, structure: Equalities, core: list[int], numbers: Recognised, bases: np.ndarray) -> bool:
-        t, gram = self.floats, numbers.gram
+        t, gram, is_packed = self.floats, numbers.gram, _is_coherence(self.floats, structure)
         assert gram is not None
         if rattlers := sorted(set(range(len(t))) - set(core)):
             order = np.argsort(core + rattlers).tolist()
-            clear = loosened(t._changed(array=self.x, ambient=len(self.x)), rattlers, self.reach / 2)
+            clear = loosened(t._changed(array=self.x, ambient=len(self.x)), rattlers, self.reach / 2 * is_packed)
             gram = numbers.with_rattlers(bases, clear[:, rattlers], self.error).take(order, order)
         dims = t.dims[0] if len(set(t.dims)) == 1 else list(t.dims)
         head = ({} if t.name is None else {"name": t.name}) | {"ambient": t.ambient, "dims": dims}
@@ -158,7 +158,7 @@ class _Search:
             or not (near := float_questions.compare(t, exact, tol=2 * self.reach)).witness
         ):
             return False
-        if rattlers and _is_coherence(t, structure) and not _is_closest(exact, structure.classes[0][0]):
+        if structure.rattlers and is_packed and not _is_closest(exact, structure.classes[0][0]):
             raise NoSolution  # a rattler has too little room, so its contacts must be kept
         self.result._settle(exact, near.residual or 0.0)
         self.result.equalities = _in_words(structure)

@@ -36,5 +36,7 @@ def with_conjugates(found: Identification, t: Any, entries: Mapping[str, Any], p
         with time_limit(min(patience, _TIME_TO_ANSWER * (time_left() or patience / _TIME_TO_ANSWER))):
             found.galois = [name for name, entry in others.items() if are_conjugate(entry)]
     except (UndecidedError, LimitError) as why:
-        found._why_no_galois = f"{why}; --patience gives more" if isinstance(why, OutOfTime) else str(why)
+        found._why_no_galois = (
+            f"{why}; a larger --patience would give them more" if isinstance(why, OutOfTime) else str(why)
+        )
     return found

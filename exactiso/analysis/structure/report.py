@@ -231,7 +231,9 @@ def _structure(whole: Any, patience: float) -> Structure:
                 yield
         except (UndecidedError, LimitError) as why:
             found.undecided[fact] = (
-                for_the_caller(f"{why}; --patience gives it more") if isinstance(why, OutOfTime) else str(why)
+                for_the_caller(f"{why}; a larger --patience would give it more")
+                if isinstance(why, OutOfTime)
+                else str(why)
             )
         tick()
 

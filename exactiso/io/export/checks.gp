@@ -215,8 +215,7 @@ stated(values, claimed) = need(differ(values) && same(values, claimed), "the val
 \\ The m-th powers of the traces of the word S add up to this complex number. A letter 0 runs through all the subspaces.
 traceSum(A, S, m) = {
   my(X = apply(value, withArrows(A)[6]), total = 0);
-  forvec(w = [if(i, [i, i], [1, A.n]) | i <- S], total += trace(prod(k = 1, #S, X[w[k], w[k % #S + 1]]))^m);
-  total;
+  forvec(w = [if(i, [i, i], [1, A.n]) | i <- S], total += trace(prod(k = 1, #S, X[w[k], w[k % #S + 1]]))^m); total;
 }
 apart(a, b) = need(abs(a - b) > 10^-200, "the sums are not plainly different");
 

@@ -107,7 +107,7 @@ class Pairs:
         cosines, kinds = self.cosines
         dims = np.array(self.tuple.dims, int)
         sizes = dims[self.i[self.first]] + dims[self.j[self.first]]
-        rough = sizes - 2 * np.bincount(kinds, cosines**2, len(self))
+        rough = sizes - 2.0 * np.bincount(kinds, cosines**2, len(self))
         near = np.flatnonzero(rough <= rough.min(initial=np.inf) + _APART * sizes).tolist()
         exact = {kind: int(sizes[kind]) - 2 * self.trace(kind) for kind in near}
         least = min(exact.values(), default=None)

@@ -44,7 +44,7 @@ def test_summands_of_lines_and_of_subspaces_that_do_not_span():
         assert facts.to_json()["summands"] == [[1, 1, "real"], [2, 1, "complex"]]
         assert facts.summands[0].tuple.dims == (0, 0, 0, 1)
     for facts in both(SubspaceTuple.from_spans([[[1, 0, 0], [0, 1, 0]], []], ambient=3)):
-        assert facts.to_json()["summands"] == [[1, 2, "real"]] and facts.harmonic is facts.defect is None
+        assert facts.to_json()["summands"] == [[1, 2, "real"]] and facts.harmonic is facts.simplices is None
     assert structure(SubspaceTuple.from_spans([], ambient=2)).summands == []
 
 

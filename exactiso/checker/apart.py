@@ -11,10 +11,11 @@ from itertools import pairwise, product
 from operator import mul
 from typing import Any
 
-from flint import acb, ctx
+from flint import acb
 
 from exactiso.checker.document import index, items, parts, require
 from exactiso.core.runtime import enforce, tick
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.tuples import SubspaceTuple
 
 Pattern = Sequence[int | None]  # None stands for a letter that runs
@@ -27,7 +28,7 @@ def traces(t: SubspaceTuple, pattern: Pattern, precision: int) -> list[acb]:
     enforce("entries", len(t) ** list(pattern).count(None) * len(pattern), "the number of letters")
     letters = [[i for i in (range(len(t)) if letter is None else [letter]) if t.dims[i]] for letter in pattern]
     found = []
-    with ctx.workprec(precision):
+    with WorkingPrecision(precision):
         block = cache(lambda i, j: t.gram_block(i, j).balls(precision))
         transition = cache(lambda i, j: t.metric_inverse(i).balls(precision) * block(i, j))
         for word in product(*letters):
@@ -37,7 +38,7 @@ def traces(t: SubspaceTuple, pattern: Pattern, precision: int) -> list[acb]:
 
 
 def power_sum(values: Sequence[acb], power: int, precision: int) -> acb:
-    with ctx.workprec(precision):
+    with WorkingPrecision(precision):
         return sum((z**power for z in values), acb(0))
 
 

@@ -16,6 +16,8 @@ from exactiso.core.runtime import InexactError, InputError, printable
 from exactiso.core.runtime.files import require_writable
 from exactiso.io.formats import only
 
+_MANY = 64  # tuples, from which it pays to look for isomorphic ones before their keys are computed
+
 
 def identify(options: Namespace) -> Answer:
     if options.among:
@@ -79,6 +81,8 @@ def structure(options: Namespace) -> Answer:
 def canonical(options: Namespace) -> Answer:
     from exactiso.analysis.canonicalisation.keys import NEEDS_EXACT
     from exactiso.core.runtime.workers import workers
+    from exactiso.isomorphism.questions.classes import in_chunks
+    from exactiso.isomorphism.questions.classification import plain_copies
 
     sources, tuples = [source for found in sources_of(options, *options.files) for source in found], []
     for source in sources:
@@ -88,21 +92,24 @@ def canonical(options: Namespace) -> Answer:
             raise InputError(f"{source.label}: {NEEDS_EXACT}") from None
     require_like_readings(sources, tuples)
     with workers(options.jobs, None) as run:
-        chunks = (
-            [(tuples[k : k + 8],) for k in range(0, len(tuples), 8)] if len(tuples) > 64 else [([t],) for t in tuples]
-        )
-        forms = [
-            form for some in run(partial(_forms, options.permute, options.antiunitary), chunks, "keys") for form in some
-        ]
+        # A witness costs far less than a key, and isomorphic tuples share their key.
+        copies = plain_copies(tuples, run) if options.permute and len(tuples) > _MANY else {}
+        own = [i for i in range(len(tuples)) if i not in copies]
+        task = partial(_form, options.permute, options.antiunitary)
+        found = dict(zip(own, in_chunks(run, task, [tuples[i] for i in own], "keys"), strict=True))
+    for i, (first, images) in copies.items():
+        key, places, conjugate = found[first]
+        found[i] = key, [place for _, place in sorted(zip(images, places, strict=True))], conjugate
+    forms = [found[i] for i in range(len(tuples))]
     labels = [printable(source.label) for source in sources]
     data = {name: [form[k] for form in forms] for k, name in enumerate(("keys", "permutations", "conjugate"))}
     text = "\n".join(f"{key}  {label}" for key, label in zip(data["keys"], labels, strict=True))
     return Answer(YES, text, data | {"labels": labels}, report(sources, tuples))
 
 
-def _forms(permute: bool, antiunitary: bool, items: list[Any]) -> list[tuple[str, list[int], bool]]:
-    forms = (exactiso.canonical(item() if callable(item) else item, permute, antiunitary) for item in items)
-    return [(form.key, form.permutation, form.conjugate) for form in forms]
+def _form(permute: bool, antiunitary: bool, item: Any) -> tuple[str, list[int], bool]:
+    form = exactiso.canonical(item() if callable(item) else item, permute, antiunitary)
+    return form.key, form.permutation, form.conjugate
 
 
 def exactify(options: Namespace) -> Answer:

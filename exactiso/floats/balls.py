@@ -12,12 +12,13 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_poly, arb
 
 from exactiso.core.expressions import Evaluator
 from exactiso.core.expressions.syntax import NAME, Parser
 from exactiso.core.fields import Algebraic, Parameter
 from exactiso.core.runtime import InputError, LimitError, TranscendentalError, at, enforce, quoted
+from exactiso.core.runtime.precision import WorkingPrecision
 
 _BITS = 256
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
@@ -67,7 +68,7 @@ class BallEvaluator(Parser):
 
     def parse(self, text: str) -> Value:
         try:
-            with ctx.workprec(_BITS):
+            with WorkingPrecision(_BITS):
                 value = super().parse(text)
                 if value.ball.rel_accuracy_bits() < 60 and not abs(value.ball) < 1e-60:  # much has cancelled
                     value = self._exactly(value)

@@ -56,7 +56,7 @@ def classify(
     jobs : int
         The number of local processes.
     executor : concurrent.futures.Executor, optional
-        Where to run the work instead, such as a Dask client's `get_executor()`.
+        Where to run the work instead, such as a pool of processes or Dask's `Client`.
     timeout : float, optional
         After this many seconds, raise UndecidedError.
     tol : float, optional

@@ -147,12 +147,14 @@ def _distinct(angles: np.ndarray, margins: np.ndarray) -> list[float]:
     """Near angles are one only if all of them may be equal. Of a longer chain, none can be told to be."""
     order = np.argsort(angles)
     angles, margins = angles[order], margins[order]
-    cuts = np.flatnonzero(np.diff(angles) > margins[1:] + margins[:-1]) + 1
-    distinct: list[float] = []
-    for chain, widths in zip(np.split(angles, cuts), np.split(margins, cuts), strict=True):
-        is_one = len(chain) > 1 and _meet(chain - widths, chain + widths)
-        distinct += [float(chain.mean())] if is_one else chain[np.diff(chain, prepend=-1) > 1e-12].tolist()
-    return distinct
+    if not len(angles):
+        return []
+    begins = np.append(True, np.diff(angles) > margins[1:] + margins[:-1])
+    starts, chains = np.flatnonzero(begins), np.cumsum(begins) - 1
+    is_one = np.maximum.reduceat(angles - margins, starts) <= np.minimum.reduceat(angles + margins, starts)
+    means = np.add.reduceat(angles, starts) / np.bincount(chains)
+    is_listed = begins | (~is_one[chains] & (np.diff(angles, prepend=-1) > 1e-12))
+    return np.where(is_one[chains], means[chains], angles)[is_listed].tolist()
 
 
 def splitting(t: FloatTuple) -> tuple[Fact, Any]:

@@ -141,12 +141,12 @@ class FloatUnitaryTest(FloatTest):
     @cached_property
     def _by_invariants(self) -> str | None:
         suspects = [] if self.fit is None else np.argsort(-self.fit[1] / self.errors).tolist()
-        if (n := len(self.a)) <= _FEW_SUBSPACES or self.a.dims.sum() <= MOST_FOR_PAIRS:
-            return Separation(self.a, self.b, self.errors, self.sources).reason(suspects)
-        core = list(dict.fromkeys([*suspects[:50], *range(0, n, n // 150)]))  # no table of all the pairs
-        return Separation(
-            self.a.take(core), self.b.take(core), self.errors[core], [self.sources[k] for k in core]
-        ).reason([])
+        if (n := len(self.a)) > _FEW_SUBSPACES:  # a few usually show a difference, with no table of all the pairs
+            core = list(dict.fromkeys([*suspects[:50], *range(0, n, n // 150)]))
+            few = Separation(self.a.take(core), self.b.take(core), self.errors[core], [self.sources[k] for k in core])
+            if (reason := few.reason([])) or self.a.dims.sum() > MOST_FOR_PAIRS:
+                return reason
+        return Separation(self.a, self.b, self.errors, self.sources).reason(suspects)
 
     def _differs(self) -> bool:
         return bool(self._by_eigenvalues or self._by_invariants)

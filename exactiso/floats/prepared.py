@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -40,6 +40,7 @@ from exactiso.isomorphism.relabelling.tree import Unsettled
 _FEWEST_TO_SPLIT, _MOST_TO_SPLIT = 6, 2000  # fewer subspaces have a small tree, and more vectors too large a table
 _OTHER_MULTIPLICITIES = "the numbers of copies of the subspaces differ between A and B"
 _MOST_TESTS, _FEW_DIGITS = 200, 5e-3  # with errors above the second, colours split little, and we stop after the first
+_MUCH_FINER = 0.25  # the tolerance over the errors, below which a second search sees more
 
 
 class Doubt(UndecidedError):
@@ -217,16 +218,49 @@ class FloatPrepared(Prepared):
 
     def searched(self, other: FloatPrepared) -> FloatWitness | str:
         a, b = self.tuple, other.tuple
-        with self._settled():
-            outcome = Search(self).relabelling(other)
+        try:
+            outcome = self._witness_or_failed_tests(other)
+        except Doubt:
+            if (witness := self._with_finer_colours(other)) is None:
+                raise
+            return witness
         if isinstance(outcome, FloatWitness):
             return outcome
-        if self.scales.doubtful:
-            raise Doubt.about()
         least = min(a.uncertainty.errors) + min(b.uncertainty.errors)
         text = f"under every relabelling some invariant differs, by more than angles of {least:.2g} explain"
-        failed = next((node for node in outcome if isinstance(node, FloatTest)), None)
-        return text if failed is None else f"{text}. Under one, {failed.reason()}"
+        return f"{text}. Under one, {outcome[0].reason()}" if outcome and outcome[0].refuted() else text
+
+    def _witness_or_failed_tests(self, other: FloatPrepared) -> FloatWitness | list[OrderedTest]:
+        """Only symmetries of the target prune a search. So the more symmetric tuple becomes the target."""
+        search, source = Search(self), self
+        with self._settled():
+            if (outcome := search.unpruned(other)) is None:
+                colours_miss_something, theirs = self._tests > 0, search.symmetries_of(other)
+                if colours_miss_something and (mine := search.symmetries_of(self)).order > theirs.order:
+                    outcome, source = Search(other, search.budget).pruned(self, mine), other
+                else:
+                    outcome = search.pruned(other, theirs)
+        if isinstance(outcome, FloatWitness):
+            witness = outcome if source is self else self.witness(other, np.argsort(outcome.permutation).tolist())
+            if witness is None:
+                raise Doubt.about()
+            return witness
+        if source.scales.doubtful:
+            raise Doubt.about()
+        failed = [node for node in outcome if isinstance(node, FloatTest)]
+        return [*failed] if source is self else [self.test(other, x.targets, x.sources) for x in failed[:1]]
+
+    def _with_finer_colours(self, other: FloatPrepared) -> FloatWitness | None:
+        """A map within the tolerance keeps colours that are finer than the errors allow. Those refute nothing."""
+        both = self.tuple.uncertainty, other.tuple.uncertainty
+        ratio = max(float(u.slack.max(initial=0)) / u.error for u in both)
+        if ratio > _MUCH_FINER:
+            return None
+        setting = replace(self.setting, error=self.setting.error * ratio)
+        with suppress(Doubt):
+            outcome = type(self)(self.tuple, setting)._witness_or_failed_tests(type(self)(other.tuple, setting))
+            return outcome if isinstance(outcome, FloatWitness) else None
+        return None
 
     @contextmanager
     def _settled(self) -> Iterator[None]:

@@ -8,11 +8,12 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from flint import acb_mat, arb, ctx, fmpq
+from flint import acb_mat, arb, fmpq
 
 from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.orthonormal import gram_schmidt
 from exactiso.core.runtime import enforce, tick
+from exactiso.core.runtime.precision import WorkingPrecision
 
 PRECISION = 192
 DEFECT = fmpq(1, 2**120)  # of the sum of the projections, in the Frobenius norm
@@ -42,7 +43,7 @@ class BalancedForm:
         self.bound = fmpq(sum(self.dims), self.m)
         for precision in (PRECISION << doublings for doublings in range(8)):
             tick()
-            with ctx.workprec(precision):
+            with WorkingPrecision(precision):
                 units = [u for v in subspaces for u in gram_schmidt(matrix * v.balls(precision))]
             entries = [z for u in units for z in u.entries()]
             if all(z.is_finite() and z.rad() < 2.0**-160 for z in entries):
@@ -53,23 +54,23 @@ class BalancedForm:
     @cached_property
     def defect(self) -> acb_mat:
         """Σ P_i, less the multiple of the identity that has its trace."""
-        with ctx.workprec(PRECISION):
+        with WorkingPrecision(PRECISION):
             return self.frame * adjoint(self.frame) - identity(self.m) * self.bound
 
     @property
     def is_nearly_tight(self) -> bool:
-        with ctx.workprec(PRECISION):
+        with WorkingPrecision(PRECISION):
             return sum((z.abs_upper() ** 2 for z in self.defect.entries()), arb(0)) < DEFECT**2
 
     @cached_property
     def gram(self) -> np.ndarray:
-        with ctx.workprec(PRECISION):
+        with WorkingPrecision(PRECISION):
             return entries_of(adjoint(self.frame) * self.frame)
 
     @cached_property
     def has_gap(self) -> bool:
         """Whether Σ tr(H P_i H P_i) ≤ (bound - GAP) tr(H²) if H is Hermitian of trace 0, by the traces of powers."""
-        with ctx.workprec(PRECISION):
+        with WorkingPrecision(PRECISION):
             power = self._averaging() * (1 / (self.bound - GAP))
             for _ in range(24):
                 tick()

@@ -3,12 +3,13 @@
 from functools import cache
 
 import numpy as np
-from flint import acb_mat, ctx
+from flint import acb_mat
 
 from exactiso.core.fields.tower import precisions
 from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.orthonormal import gram_schmidt
 from exactiso.core.matrices.stacks import real_if_possible
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.tuples.exact import SubspaceTuple
 
 
@@ -19,7 +20,7 @@ def orthonormal_bases(t: SubspaceTuple) -> list[np.ndarray]:
 
     def rounded(m: ExactMatrix) -> np.ndarray:
         for precision in precisions() if m.columns else ():
-            with ctx.workprec(bits := 2 * precision):
+            with WorkingPrecision(bits := 2 * precision):
                 units = gram_schmidt(m.balls(bits) if t.bases is not None else factor(bits) * m.balls(bits))
                 if all(z.is_finite() and z.rad() < 1e-20 for u in units for z in u.entries()):
                     array = np.array([[complex(z.mid()) for z in u.entries()] for u in units]).T

@@ -95,9 +95,14 @@ class _ExactGauge(Gauge):
         return seed
 
     def grow(self, j: int, vectors: Sequence[ExactMatrix]) -> dict[int, ExactMatrix]:
-        tick()
-        size, inside = self.bases[j].columns, self.duals[j] @ self.bases[j].beside(*vectors)
-        kept = inside.pivots()[size:]
-        self.bases[j] = self.bases[j].beside(new := self.spaces[j] @ inside.take(None, kept))
-        self.scales[j] += [self.scale] * len(kept)
-        return {k - size: v for k, v in zip(kept, new.split([1] * len(kept)), strict=True)}
+        """The first few vectors usually fill the subspace, so they are taken in batches that double."""
+        found, start, batch = dict[int, ExactMatrix](), 0, self.spaces[j].columns
+        while start < len(vectors) and self.is_open(j):
+            tick()
+            size, inside = self.bases[j].columns, self.duals[j] @ self.bases[j].beside(*vectors[start : start + batch])
+            kept = inside.pivots()[size:]
+            self.bases[j] = self.bases[j].beside(new := self.spaces[j] @ inside.take(None, kept))
+            self.scales[j] += [self.scale] * len(kept)
+            found |= {start + k - size: v for k, v in zip(kept, new.split([1] * len(kept)), strict=True)}
+            start, batch = start + batch, 2 * batch
+        return found

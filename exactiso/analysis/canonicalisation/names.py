@@ -5,8 +5,6 @@ The name is a hash of the number's minimal polynomial over Q, and of enough digi
 
 from hashlib import sha256
 
-from flint import fmpz
-
 from exactiso.core.fields import Algebraic
 from exactiso.core.fields.polynomials import rational_polynomial
 from exactiso.core.runtime import tick
@@ -19,5 +17,5 @@ def name_of(z: Algebraic) -> str:
     tick()
     f = rational_polynomial(z)
     bits = f.degree() * (f.height_bits() + 2 * f.degree().bit_length()) + 2  # by Mahler's bound on their distance
-    floors = map(fmpz, (z.cell(bits, 1, 0), z.cell(bits, 0, 1)))  # which print at any length
+    floors = z.floors(bits, (1, 0), (0, 1))
     return sha256(" ".join(map(str, [*f.coeffs(), *floors])).encode()).hexdigest()

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat, arb_mat, ctx, fmpq_mat
+from flint import acb, acb_mat, arb_mat, fmpq_mat
 
 from exactiso.analysis.conjugates.traces import TraceField
 from exactiso.core.fields.tower import precisions
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.floats.subspaces import FloatTuple
 
 
@@ -23,7 +24,7 @@ def valid_embeddings(traces: TraceField) -> tuple[list[acb], int]:
     entries = [m.scalar(x).element for m in minors for x in m.raw()]
     coordinates = traces.coordinates([field.conjugate(traces.generator), *entries])
     for precision in precisions():
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             roots = _roots(traces)
             verdicts = [_is_valid(z, roots, _values(coordinates, z), [m.rows for m in minors]) for z in roots]
         if None not in verdicts:
@@ -66,7 +67,7 @@ def conjugate_lines(traces: TraceField) -> Iterator[FloatTuple]:
     parts = np.repeat(range(len(sizes)), sizes)
     for image in images:
         for precision in (least + more for more in precisions()):
-            with ctx.workprec(precision):
+            with WorkingPrecision(precision):
                 [z] = [z for z in _roots(traces) if z.overlaps(image)]
                 values = _values(coordinates, z)
                 if all(not x or value.rel_accuracy_bits() > 60 for x, value in zip(numbers, values, strict=True)):

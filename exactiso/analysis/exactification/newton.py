@@ -11,12 +11,13 @@ from fractions import Fraction
 from itertools import combinations, islice
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 from scipy.linalg import null_space
 
 from exactiso.analysis.exactification.precise import inner, midpoints, precise, rounded
 from exactiso.analysis.exactification.structure import Equalities, Pin
 from exactiso.core.runtime import enforce, tick
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.floats.motions import float_equations, real_matrix
 
 RANK_GAP = 1e-6  # singular values below this are zero
@@ -91,7 +92,7 @@ class Solution:
         known = 0
         while known < bits:
             tick(f"refining: {known * 3 // 10} of {bits * 3 // 10} digits")
-            with ctx.workprec(precision := max(known, self._known) + 256):
+            with WorkingPrecision(precision := max(known, self._known) + 256):
                 residual = self.structure.residual(*self._unpacked(self._precise))
                 sizes = [abs(z).mid().man_exp() for z in precise(residual)[:: 1 + len(residual) // 500]]
                 scale = min((-int(e) - m.bit_length() for m, e in sizes if m), default=precision)
@@ -101,7 +102,7 @@ class Solution:
                     step = self._inverse @ self._real(rounded(residual * arb(2) ** scale))[self._live]
                     self._precise = midpoints(self._precise - precise(step) * arb(2) ** -scale)
         self._known = known
-        with ctx.workprec(bits + 64):
+        with WorkingPrecision(bits + 64):
             return self._unpacked(self._precise)[:2]
 
     def flexes(self) -> np.ndarray:

@@ -11,11 +11,12 @@ from contextlib import suppress
 from math import gcd, lcm
 from typing import Any
 
-from flint import arb, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
+from flint import arb, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
 from exactiso.core.fields import QQ, Algebraic, Element, NumberField
 from exactiso.core.fields.roots import polynomial_root, radical
 from exactiso.core.runtime import InputError, tick
+from exactiso.core.runtime.precision import WorkingPrecision
 
 
 def _scaled(x: arb, bits: int) -> Any:
@@ -55,7 +56,7 @@ class RealField:
     def numerator(self, x: arb, bits: int) -> Element | None:
         """x times `different`, if x is in the field. The denominator and the precision that served last come first."""
         different, *basis = self._numbers(bits)
-        with ctx.workprec(bits + 64):
+        with WorkingPrecision(bits + 64):
             numbers = [x * different, *basis]
             for c in self._relations(numbers, bits):
                 error = sum((a * k for a, k in zip(numbers, c, strict=True)), arb(0))
@@ -100,7 +101,7 @@ class RealField:
             {*range(2, min(top, 4) + 1), *(k for k in (6, 8, 12, 16, 24, 32) if k < top), top} - {0, 1}
         ):
             tick(f"recognising: degree {degree * size}, {bits * 3 // 10} digits")
-            with ctx.workprec(bits + 64):
+            with WorkingPrecision(bits + 64):
                 c = relation([a * x**k for k in range(degree + 1) for a in basis], bits)
             if c:
                 terms = [self._combined(c[k * size : (k + 1) * size]) * self.field.x**k for k in range(degree + 1)]

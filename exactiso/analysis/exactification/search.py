@@ -14,7 +14,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from flint import ctx
 
 from exactiso.analysis.exactification.bases import gauged
 from exactiso.analysis.exactification.formulas import Recognised
@@ -26,6 +25,7 @@ from exactiso.analysis.exactification.result import Exactification, polynomial_o
 from exactiso.analysis.exactification.structure import Equalities, structures
 from exactiso.core.fields import Algebraic
 from exactiso.core.runtime import InputError, LimitError, OutOfTime, UndecidedError, time_limit
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.floats import questions as float_questions
 from exactiso.floats.facts import spanning_axes
 from exactiso.floats.rattlers import float_rattlers, loosened
@@ -126,7 +126,7 @@ class _Search:
         for bits, most in ROUNDS:
             x, levels = solution.to(bits + 32)
             result.reason = "its numbers were not recognised"
-            with ctx.workprec(bits + 64):
+            with WorkingPrecision(bits + 64):
                 bases = gauged(x, solution.structure.slots)
                 numbers = Recognised(real, inner(bases, bases), levels, bits, most)
                 real, result.searched = numbers.real, (most, bits * 3 // 10)

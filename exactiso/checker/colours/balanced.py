@@ -7,12 +7,13 @@ taken. An isomorphism moves a trace by less than MARGIN, and no trace may be tha
 from collections.abc import Sequence
 
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from exactiso.checker.colours.colouring import Colouring
 from exactiso.checker.colours.unitary import TraceInvariants
 from exactiso.core.fields import BadPrime
 from exactiso.core.runtime import enforce, tick
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.tuples import SubspaceTuple
 from exactiso.tuples.balanced import PRECISION, BalancedForm
 
@@ -32,7 +33,7 @@ class BalancedInvariants(TraceInvariants):
         self.gram, self.slots = np.full((sum(t.dims),) * 2, acb(0), object), t.slots
         for members, form in parts:
             self.gram[np.ix_(t.places(members), t.places(members))] = form.gram
-        with ctx.workprec(PRECISION):
+        with WorkingPrecision(PRECISION):
             self._shift = arb(prime).sqrt() + arb(0, MARGIN)
 
     def steps(self, fixed: int) -> list[str]:
@@ -63,10 +64,10 @@ class BalancedInvariants(TraceInvariants):
         return np.array(list(map(self._cell, traces.flat)), np.int64).reshape(self.n, self.n)
 
     def pairs(self, colouring: Colouring) -> np.ndarray:
-        with ctx.workprec(PRECISION):
+        with WorkingPrecision(PRECISION):
             return self._cells(self.gram)
 
     def triple_products(self, some: slice) -> np.ndarray:
         g = self.gram
-        with ctx.workprec(PRECISION):
+        with WorkingPrecision(PRECISION):
             return np.array([self._cells(g[:, list(slot)] @ g[list(slot)]) for slot in self.slots[some]])

@@ -5,7 +5,7 @@ the regular two-graphs of one size apart, but this usually can.
 """
 
 from collections.abc import Iterable
-from functools import cache
+from functools import lru_cache
 from math import inf
 
 import numpy as np
@@ -22,7 +22,7 @@ def layers(n: int) -> list[slice]:
     return [slice(k, k + size) for k in range(0, n, size)]
 
 
-@cache
+@lru_cache(maxsize=16)
 def pairs_of(n: int) -> tuple[np.ndarray, ...]:
     return np.triu_indices(n, 1)
 

@@ -11,7 +11,6 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 from flint import fmpq, fmpz
@@ -19,6 +18,7 @@ from flint import fmpq, fmpz
 from exactiso.core.expressions.entries import as_plain
 from exactiso.core.expressions.syntax import Parser
 from exactiso.core.fields import Algebraic, Parameter, function_field, join, roots
+from exactiso.core.fields.memory import cached_on_the_field
 from exactiso.core.fields.tower import QQ, Element, NumberField, height
 from exactiso.core.runtime import InputError, TranscendentalError, at, enforce, inexact, quoted
 
@@ -43,7 +43,7 @@ class _TimesPi:
         return _TimesPi(-self.factor)
 
 
-@lru_cache(maxsize=1024)
+@cached_on_the_field
 def _power_of_unity(field: NumberField, n: int, k: int) -> roots.Found:
     field, zeta = roots.root_of_unity(field, n)
     return field, field.power(zeta, k)
@@ -125,9 +125,7 @@ class Evaluator(Parser):
     def _unity(self, n: int, k: int) -> Value:
         """What parsing gives, at once: collections of Butson matrices and harmonic frames consist of these."""
         enforce("root_order", n, "the order of a root of unity")
-        field, power = _power_of_unity(self.field, n, k)
-        enforce("degree", field.degree, "the degree of the number field")
-        return self._found((field, power))
+        return self._found(_power_of_unity(self.field, n, k))
 
     def _here(self, value: Value) -> Value:
         """The value as a rational, or else as an element of the current field."""

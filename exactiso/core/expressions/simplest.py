@@ -16,11 +16,12 @@ from fractions import Fraction
 from itertools import product
 from math import prod
 
-from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz
+from flint import acb, arb, fmpq, fmpq_poly, fmpz
 
 from exactiso.core.fields import Algebraic
 from exactiso.core.fields.definitions import Radical, Unity
 from exactiso.core.fields.tower import height
+from exactiso.core.runtime.precision import WorkingPrecision
 
 Surds = dict[int, fmpq]  # the sum of c·√n, by the squarefree n
 _BITS = 256
@@ -35,7 +36,7 @@ def simplest(z: Algebraic) -> str | None:
         return None
     if (surds := _from_generators(z)) is None and z.field.degree > _LARGEST_DEGREE:
         return None
-    with ctx.workprec(_BITS):
+    with WorkingPrecision(_BITS):
         formulas = [_sum_text(surds) if surds else _radical_text(z), None if z.is_real else _polar_text(z)]
     return min(filter(None, formulas), key=len, default=None)
 

@@ -6,9 +6,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 
 from exactiso.core.fields.tower import Element, NumberField
+from exactiso.core.runtime.precision import WorkingPrecision
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Unity:
         return "I" if self.order == 4 else f"E({self.order})"
 
     def ball(self, precision: int) -> acb:
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             return acb(fmpq(2, self.order)).exp_pi_i()
 
 
@@ -41,7 +42,7 @@ class Radical:
 
     def ball(self, precision: int) -> acb:
         value = self.field.ball(self.radicand, precision)
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             if not self.sign:
                 return value.root(self.index)
             size = acb(value.real * self.sign).root(self.index)  # kept off the branch cut
@@ -63,7 +64,7 @@ class NearestRoot:
     def ranked(self, precision: int) -> list[tuple[arb, acb]]:
         """Every root with its distance from the point, nearest first; none if the precision is too low."""
         coefficients = self.field.coefficients(self.polynomial)
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             if all(c.is_constant() for c in coefficients):
                 counted: list[Any] = fmpq_poly([c.leading_coefficient() for c in coefficients]).complex_roots()
                 roots = [z for z, _ in counted]

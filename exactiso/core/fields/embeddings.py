@@ -9,24 +9,17 @@ from typing import Any
 
 from exactiso.core.fields.definitions import Radical, Unity
 from exactiso.core.fields.functions import FunctionField, Ratio, function_field
+from exactiso.core.fields.memory import cached_on_the_field
 from exactiso.core.fields.reduction import Reduction
 from exactiso.core.fields.roots import Found, polynomial_root, radical, root_of_unity
-from exactiso.core.fields.tower import QQ, Element, NumberField, cached_on_the_field
-from exactiso.core.runtime import enforce
+from exactiso.core.fields.tower import QQ, Element, NumberField
 
 Embedding = Callable[[Element], Element]
 
 
+@cached_on_the_field
 def join(field: NumberField, other: NumberField) -> NumberField:
     """A field that holds both: the larger, or else the first extended by the generators of the second."""
-    joined = _join(field, other)
-    if joined.degree > max(field.degree, other.degree):  # also if it was built earlier, under a higher limit
-        enforce("degree", joined.degree, "the degree of the number field")
-    return joined
-
-
-@cached_on_the_field
-def _join(field: NumberField, other: NumberField) -> NumberField:
     if field.parameters or other.parameters:
         return function_field(join(field.base, other.base), field.parameters + other.parameters)
     return other if other.extends(field) else _carry(field, other)[0]

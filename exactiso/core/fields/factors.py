@@ -10,12 +10,13 @@ from contextlib import suppress
 from itertools import islice
 from math import gcd
 
-from flint import acb, ctx, fmpq, fmpq_poly, fmpz
+from flint import acb, fmpq, fmpq_poly, fmpz
 
+from exactiso.core.fields.memory import require_degree
 from exactiso.core.fields.reduction import BadPrime, Reduction, reductions
 from exactiso.core.fields.subtowers import Subtower, closure, generators_in
 from exactiso.core.fields.tower import QQ, Element, NumberField, precisions
-from exactiso.core.runtime import enforce
+from exactiso.core.runtime.precision import WorkingPrecision
 
 Ball = Callable[[int], acb]
 PRIMES = 24  # tried before exact factoring
@@ -73,7 +74,7 @@ def _factor(field: NumberField, polynomial: Element, root: Ball) -> Element:
     if _is_pure(field.coefficients(polynomial)) and (r := _odd_root(field, field.x**n - polynomial, n)):
 
         def ratio(precision: int) -> acb:
-            with ctx.workprec(precision):
+            with WorkingPrecision(precision):
                 return root(precision) / field.ball(r, precision)
 
         # The root is r times a root of unity. Those other than 1 are farther from it than 4/n.
@@ -213,7 +214,7 @@ def _trager(field: NumberField, polynomial: Element, root: Ball | None) -> Eleme
     K[x]/(polynomial) is a product of fields, told apart by the characteristic polynomial of a primitive element θ.
     """
     n = degree(polynomial)
-    enforce("degree", field.degree * n, "the degree of the number field")
+    require_degree(field.degree * n)
     if not field.depth and root is not None:
         factors = [
             f for f, _ in fmpq_poly([c.leading_coefficient() for c in field.coefficients(polynomial)]).factor()[1]
@@ -256,7 +257,7 @@ def _vanishing(factors: list[fmpq_poly], summands: Callable[[int], tuple[acb, ac
     for precision in precisions():
         if len(factors) == 1:
             break
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             point = sum(summands(precision), acb(0))
             factors = [f for f in factors if f.numer()(point).contains(0)]
     return factors[0]

@@ -17,7 +17,8 @@ from typing import Any, NamedTuple
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactiso.core.fields import names
-from exactiso.core.fields.tower import NumberField, adjugate, cached_on_the_field
+from exactiso.core.fields.memory import cached_on_the_field
+from exactiso.core.fields.tower import NumberField, adjugate
 from exactiso.core.runtime import InputError
 
 KINDS = ("real", "unimodular", "complex", "angle", "turn")

@@ -7,13 +7,13 @@ the field. Each prime serves with one embedding, so none has to split completely
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
 
 import numpy as np
 from flint import fmpq, fmpz, fmpz_mat
 
+from exactiso.core.fields.memory import cached_on_the_field
 from exactiso.core.fields.reduction import BadPrime, Reduction, reductions
-from exactiso.core.fields.tower import Element, NumberField, cached_on_the_field
+from exactiso.core.fields.tower import Element, NumberField
 from exactiso.core.fields.unity import powers_of_unity
 from exactiso.core.runtime import tick
 
@@ -53,15 +53,20 @@ def _bases(field: NumberField) -> list[list[Element]]:
     return [list(terms.values()), *spans.values()]
 
 
-@cache
-def _residues_of_bases(reduction: Reduction) -> list[np.ndarray]:
-    return [np.array(list(map(reduction, basis))) for basis in _bases(reduction.field)]
+def most_terms(field: NumberField) -> int:
+    """How many terms a guess may have. The primes that it needs grow in proportion."""
+    return max(map(len, _bases(field)[1:]), default=1)
+
+
+@cached_on_the_field
+def _residues_of_bases(field: NumberField, reduction: Reduction) -> list[np.ndarray]:
+    return [np.array(list(map(reduction, basis))) for basis in _bases(field)]
 
 
 def _recognised(field: NumberField, used: Sequence[Reduction], rows: Sequence[np.ndarray]) -> list[Element] | None:
     values, modulus = _combined(used, rows)
     for k, basis in enumerate(_bases(field)):
-        images = _combined(used, [_residues_of_bases(r)[k] for r in used])[0]
+        images = _combined(used, [_residues_of_bases(field, r)[k] for r in used])[0]
         if not all(fmpz(x).gcd(modulus) == 1 for x in images):
             continue
         numerators = _sums(images, modulus, len(values)) if k else _terms(images, modulus, len(values))

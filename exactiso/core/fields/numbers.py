@@ -12,12 +12,13 @@ from fractions import Fraction
 from functools import total_ordering
 from typing import Any, Self
 
-from flint import acb, arb, ctx, fmpq, fmpz
+from flint import acb, arb, fmpq, fmpz
 
 from exactiso.core.fields.embeddings import embedding, join
 from exactiso.core.fields.roots import radical
 from exactiso.core.fields.tower import QQ, Element, NumberField, precisions
 from exactiso.core.runtime import InputError
+from exactiso.core.runtime.precision import WorkingPrecision
 
 
 @total_ordering
@@ -150,13 +151,18 @@ class Algebraic:
             return hash(parameters)
         return hash(self.cell(30))
 
-    def cell(self, bits: int, real: int = 1, imaginary: int = 3) -> int:
-        """⌊2^bits (real·Re z + imaginary·Im z) + π⌋. Thanks to π that is no tie, so every field finds the same."""
+    def cell(self, bits: int) -> int:
+        """⌊2^bits (Re z + 3·Im z) + π⌋. Thanks to π that is no tie, so every field finds the same."""
+        return int(self.floors(bits, (1, 3))[0])
+
+    def floors(self, bits: int, *weights: tuple[int, int]) -> list[fmpz]:
+        """The same, for each of some other weights of the two parts."""
         for precision in (bits // 64 * 64 + extra for extra in precisions()):
-            with ctx.workprec(precision):
-                z = self.ball(precision) * 2**bits
-                if (floor := (real * z.real + imaginary * z.imag + arb.pi()).floor().unique_fmpz()) is not None:
-                    return int(floor)
+            with WorkingPrecision(precision):
+                z, pi = self.ball(precision) * 2**bits, arb.pi()
+                floors: list[Any] = [(a * z.real + b * z.imag + pi).floor().unique_fmpz() for a, b in weights]
+            if all(floor is not None for floor in floors):
+                return floors
         raise AssertionError("unreachable")
 
     def ball(self, precision: int) -> acb:

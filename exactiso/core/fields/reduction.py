@@ -16,7 +16,8 @@ from typing import TypeVar
 from flint import fmpq, fmpz, nmod_poly
 
 from exactiso.core.fields.functions import Ratio
-from exactiso.core.fields.tower import Element, NumberField, cached_on_the_field
+from exactiso.core.fields.memory import cached_on_the_field
+from exactiso.core.fields.tower import Element, NumberField
 from exactiso.core.runtime import tick
 
 T = TypeVar("T")

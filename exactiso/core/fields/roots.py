@@ -8,12 +8,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import combinations
 
-from flint import acb, ctx, fmpq, fmpz
+from flint import acb, fmpq, fmpz
 
 from exactiso.core.fields.definitions import NearestRoot, Radical, Unity
 from exactiso.core.fields.factors import degree, minimal_polynomial, squarefree_part
+from exactiso.core.fields.memory import Memory, degrees_needed, require_degree
 from exactiso.core.fields.tower import Definition, Element, NumberField, precisions
 from exactiso.core.runtime import InputError, enforce
+from exactiso.core.runtime.precision import WorkingPrecision
 
 Found = tuple[NumberField, Element]
 
@@ -32,9 +34,11 @@ def root_of_unity(field: NumberField, n: int) -> Found:
 def _primary_unity(field: NumberField, prime: int, order: int) -> Found:
     if order == 2:
         return field, -field.one
-    if found := _recall(field, definition := Unity(order)):
+    if found := _as_a_generator(field, definition := Unity(order)):
         return found
-    enforce("degree", order - order // prime, "the degree of the number field")
+    require_degree(order - order // prime)
+    if found := _recall(field, definition):
+        return found
     if order == prime:
         polynomial = (field.x**prime - 1) / (field.x - 1)
     else:
@@ -62,10 +66,12 @@ def _prime_radical(field: NumberField, a: Element, index: int) -> Found:
             return field, root * outside
         if index == 2 and inside == -1:
             return root_of_unity(field, 4)
-    if found := _recall(field, Radical(field, a, index, 0)):
+    if found := _as_a_generator(field, definition := Radical(field, a, index, 0)):
         return found
     if index > 7:  # it will hardly lie in the field, and to find that out takes long
-        enforce("degree", field.degree * index, "the degree of the number field")
+        require_degree(field.degree * index)
+    if found := _recall(field, definition):
+        return found
     mirror = field.conjugate(a)
     sign = field.sign(a) if mirror == a else 0
     definition = Radical(field, a, index, sign)
@@ -74,7 +80,7 @@ def _prime_radical(field: NumberField, a: Element, index: int) -> Found:
     # conj(root) = |root|² / root, and |root|² is a real radical.
     field, square = _prime_radical(field, field.reduce(a * mirror), index)
     if index > 7:
-        enforce("degree", field.degree * index, "the degree of the number field")
+        require_degree(field.degree * index)
     polynomial = field.x**index - field.lift(a)
     over_a = field.reduce(square * field.inverse(field.lift(a)))
     return _adjoin(
@@ -102,9 +108,15 @@ def polynomial_root(field: NumberField, polynomial: Element, near: tuple[fmpq, f
     if degree(polynomial) < 1:
         raise InputError("root needs a polynomial in x of degree at least 1")
     enforce("degree", degree(polynomial), "the degree of a polynomial")
-    if found := _recall(field, NearestRoot(field, polynomial, near)):
+    given = NearestRoot(field, polynomial, near)
+    if found := _as_a_generator(field, given) or _recall(field, given):
         return found
-    polynomial = squarefree_part(field, polynomial)
+    with degrees_needed() as degrees:
+        found = _with_its_conjugate(field, squarefree_part(field, polynomial), near)
+    return field.remember(given.text, Memory(found, max(degrees)))
+
+
+def _with_its_conjugate(field: NumberField, polynomial: Element, near: tuple[fmpq, fmpq]) -> Found:
     definition = NearestRoot(field, polynomial, near)
     mirror = NearestRoot(field, field.conjugate(polynomial), (near[0], -near[1]))
     if _is_real(definition, real_polynomial=mirror.polynomial == polynomial):
@@ -118,13 +130,12 @@ def polynomial_root(field: NumberField, polynomial: Element, near: tuple[fmpq, f
     top, image = _if_unimodular(above, root, mirror) or _adjoin(above, mirror, rest, None)
     assert field.conjugates is not None
     top.conjugates = [*map(top.lift, field.conjugates), image, top.lift(root)][: top.depth]
-    field.known[definition.text] = top, top.lift(root)
     return top, top.lift(root)
 
 
 def _if_unimodular(field: NumberField, root: Element, mirror: NearestRoot) -> Found | None:
     """Then the conjugate is the inverse, which spares factoring. Both are roots of one squarefree polynomial."""
-    with ctx.workprec(128):
+    with WorkingPrecision(128):
         if not abs(field.ball(root, 128)).contains(1):
             return None
     inverse = field.inverse(root)
@@ -139,7 +150,7 @@ def isolated_roots(field: NumberField, polynomial: Element) -> list[acb]:
     """A ball for each root of a squarefree polynomial, far smaller than the distances between them."""
     for precision in precisions():
         balls = [ball for _, ball in NearestRoot(field, polynomial, (fmpq(0), fmpq(0))).ranked(2 * precision)]
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             if balls and all(abs(z - w) > 100 * (z.rad() + w.rad()) for z, w in combinations(balls, 2)):
                 return balls
     raise AssertionError("unreachable")
@@ -151,7 +162,7 @@ def _is_real(root: NearestRoot, real_polynomial: bool) -> bool:
         if not (ranked := root.ranked(precision)):
             continue
         (distance, ball), *others = ranked
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             if not all(2 * distance < other for other, _ in others):
                 if precision < 2**14 and not any(2 * distance >= other for other, _ in others):
                     continue
@@ -163,15 +174,18 @@ def _is_real(root: NearestRoot, real_polynomial: bool) -> bool:
     raise AssertionError("unreachable")
 
 
+def _as_a_generator(field: NumberField, definition: Definition) -> Found | None:
+    generator = field.generators_by_text.get(definition.text)
+    return None if generator is None else (field, generator)
+
+
 def _recall(field: NumberField, definition: Definition) -> Found | None:
+    """The number, if it was found from this field before, or in a lower storey."""
     text = definition.text
     for storey in field.storeys:
-        if (found := storey.known.get(text)) and field.extends(found[0]):
-            return field, field.lift(found[1])
-    if (found := field.known.get(text)) and found[0].conjugates is not None:
-        enforce("degree", found[0].degree, "the degree of the number field")
-        return found
-    return None
+        if (memory := storey.memories.get(text)) and field.extends(memory.value[0]):
+            return field, field.lift(memory.recalled()[1])
+    return memory.recalled() if memory else None
 
 
 def _adjoin(
@@ -180,14 +194,20 @@ def _adjoin(
     polynomial: Element,
     conjugate: Callable[[NumberField, Element], Element] | None,
 ) -> Found:
-    if (found := _recall(field, definition) or field.known.get(definition.text)) is not None:
+    """Without `conjugate`, a new storey is not closed under conjugation. It is then kept from `_recall`."""
+    if found := _as_a_generator(field, definition) or _recall(field, definition):
         return found
-    minimal = minimal_polynomial(field, polynomial, definition.ball)
-    if degree(minimal) == 1:
-        return field.known.setdefault(definition.text, (field, field.x - minimal))
-    enforce("degree", field.degree * degree(minimal), "the degree of the number field")
-    above = NumberField(field, definition, minimal)
-    root = above.generators[-1]
-    if conjugate is not None and field.conjugates is not None:
-        above.conjugates = [*map(above.lift, field.conjugates), conjugate(above, root)]
-    return field.known.setdefault(definition.text, (above, root))
+    key = definition.text if conjugate else ("open", definition.text)
+    if memory := field.memories.get(key):
+        return memory.recalled()
+    with degrees_needed() as degrees:
+        minimal = minimal_polynomial(field, polynomial, definition.ball)
+        if degree(minimal) == 1:
+            above, root = field, field.x - minimal
+        else:
+            require_degree(field.degree * degree(minimal))
+            above = NumberField(field, definition, minimal)
+            root = above.generators[-1]
+            if conjugate is not None and field.conjugates is not None:
+                above.conjugates = [*map(above.lift, field.conjugates), conjugate(above, root)]
+    return field.remember(key, Memory((above, root), max(degrees)))

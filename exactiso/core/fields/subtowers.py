@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from exactiso.core.fields.tower import QQ, Element, NumberField, cached_on_the_field
+from exactiso.core.fields.memory import cached_on_the_field
+from exactiso.core.fields.tower import QQ, Element, NumberField
 
 
 def generators_in(a: Element) -> set[int]:

@@ -7,20 +7,21 @@ unique, so equality is comparison of coefficients. One spare variable x makes po
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import cached_property, reduce, wraps
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, reduce
 from itertools import count, product
 from operator import mod
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol
 
-from flint import acb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import acb, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from exactiso.core.fields import names
+from exactiso.core.fields.memory import Remembering
 from exactiso.core.runtime import InputError, tick
+from exactiso.core.runtime.precision import WorkingPrecision
 
 _MOST_INVERSES = 2000  # that a field remembers
 Element = fmpq_mpoly
-T = TypeVar("T")
 
 
 class Definition(Protocol):
@@ -39,7 +40,7 @@ def precisions() -> Iterator[int]:
         yield 64 << doublings
 
 
-class NumberField:
+class NumberField(Remembering):
     """One storey of a tower. Equal towers are the same object; `roots` builds them."""
 
     parameters: tuple[Any, ...] = ()  # a field of `functions` has some, over a number field as its `base`
@@ -65,7 +66,6 @@ class NumberField:
             self.steps = (*below.steps, int(minimal.degrees()[0]))
             self.conjugates = None
             self.degree = below.degree * self.steps[-1]
-        self.known: dict[str, tuple[NumberField, Element]] = {}  # numbers found from here, by their definitions
         self._inverses: dict[str, Element] = {}
         self._conjugate_monomials: dict[tuple, Element] = {}
         self._balls: dict[int, list[acb]] = {}
@@ -77,6 +77,10 @@ class NumberField:
     def let(self) -> dict[str, str]:
         """The generators' definitions. Evaluated in order, they build this same tower."""
         return {f"g{k}": definition.text for k, definition in enumerate(self.definitions, 1)}
+
+    @cached_property
+    def generators_by_text(self) -> dict[str, Element]:
+        return dict(zip(self.let.values(), self.generators, strict=True))
 
     def extends(self, other: NumberField) -> bool:
         return other.depth <= self.depth and self.storeys[other.depth] is other
@@ -201,7 +205,7 @@ class NumberField:
         """A complex ball that contains a."""
         if precision not in self._balls:
             self._balls[precision] = [definition.ball(precision) for definition in reversed(self.definitions)]
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             total = acb(0)
             for monomial, coefficient in a.terms():
                 term = acb(coefficient)
@@ -259,17 +263,3 @@ def height(a: Element | fmpq) -> int:
 
 
 QQ = NumberField()
-
-
-def cached_on_the_field(function: Callable[..., T]) -> Callable[..., T]:
-    """Like `functools.cache`, for a function whose first argument is a field. The values last as long as that does."""
-    name = f"values of {function.__name__}"
-
-    @wraps(function)
-    def cached(field: NumberField, *arguments: Hashable) -> T:
-        memo = vars(field).setdefault(name, {})
-        if arguments not in memo:
-            memo[arguments] = function(field, *arguments)
-        return memo[arguments]
-
-    return cached

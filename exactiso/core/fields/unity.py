@@ -9,9 +9,10 @@ from math import gcd
 
 from flint import fmpz
 
+from exactiso.core.fields.memory import cached_on_the_field
 from exactiso.core.fields.reduction import reductions
 from exactiso.core.fields.roots import root_of_unity
-from exactiso.core.fields.tower import Element, NumberField, cached_on_the_field
+from exactiso.core.fields.tower import Element, NumberField
 from exactiso.core.runtime import LimitError
 
 

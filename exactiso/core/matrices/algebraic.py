@@ -13,7 +13,7 @@ from math import prod
 from typing import Any, Self, TypeVar
 
 import numpy as np
-from flint import acb_mat, ctx, fmpq_mat
+from flint import acb_mat, fmpq_mat
 
 from exactiso.core.expressions import Number
 from exactiso.core.fields import BadPrime, Element, NumberField, Reduction, with_good_prime
@@ -27,6 +27,7 @@ from exactiso.core.matrices.interface import complement, leading_columns
 from exactiso.core.matrices.modular import ModularMatrix
 from exactiso.core.matrices.phased import Phased
 from exactiso.core.runtime import tick
+from exactiso.core.runtime.precision import WorkingPrecision
 
 _SMALL_PRODUCT, _FEW_TERMS = 500, 5000  # products of entries, and of their terms, below which no other method pays
 T = TypeVar("T")
@@ -96,7 +97,7 @@ class AlgebraicMatrix(ExactMatrix):
         return not self.field.parameters and 4 * len(set(map(id, self.elements))) <= len(self.elements)
 
     def balls(self, precision: int) -> acb_mat:
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             return acb_mat(self.rows, self.columns, _each(lambda a: self.scalar(a).ball(precision), self.elements))
 
     def to_numpy(self) -> np.ndarray:

@@ -11,11 +11,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from flint import acb_mat, arb, ctx
+from flint import acb_mat, arb
 
 from exactiso.core.fields import Reduction, with_good_prime
 from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.modular import multiply, scattered
+from exactiso.core.runtime.precision import WorkingPrecision
 
 _LARGE = 16  # rows; below this, exact elimination is as quick as the sufficient conditions
 
@@ -48,7 +49,7 @@ def rank_if_tight(m: ExactMatrix) -> int | None:
 
 def _is_plainly_definite(m: ExactMatrix) -> bool:
     """Floats suggest an X with X m X* near 1, and balls prove that it is within less than 1 of that."""
-    with ctx.workprec(128), np.errstate(all="ignore"), suppress(np.linalg.LinAlgError, OverflowError):
+    with WorkingPrecision(128), np.errstate(all="ignore"), suppress(np.linalg.LinAlgError, OverflowError):
         x = acb_mat(np.linalg.inv(np.linalg.cholesky(np.array(m))).tolist())
         off = x * m.balls(128) * x.conjugate().transpose() - acb_mat(np.eye(m.rows).tolist())
         return sum((z.abs_upper() ** 2 for z in off.entries()), arb(0)) < 1

@@ -10,13 +10,14 @@ from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
-from flint import acb_mat, ctx, fmpq
+from flint import acb_mat, fmpq
 
 from exactiso.core.expressions.entries import JSON_BITS
 from exactiso.core.fields import Algebraic, NumberField, Reduction, join, with_good_prime
 from exactiso.core.matrices.interface import FieldMatrix
 from exactiso.core.matrices.matrix import Matrix
 from exactiso.core.matrices.modular import ModularMatrix
+from exactiso.core.runtime.precision import WorkingPrecision
 
 
 class ExactMatrix(FieldMatrix):
@@ -124,7 +125,7 @@ class ExactMatrix(FieldMatrix):
         return x.raw() == y.raw()
 
     def balls(self, precision: int) -> acb_mat:
-        with ctx.workprec(precision):
+        with WorkingPrecision(precision):
             return acb_mat(self.rows, self.columns, [self.scalar(x).ball(precision) for x in self.raw()])
 
     def __reduce__(self) -> tuple:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from flint import fmpz_mat, nmod_mat
 
-from exactiso.core.matrices.interface import FieldMatrix, leading_columns
+from exactiso.core.matrices.interface import FieldMatrix, complement, leading_columns
 from exactiso.core.matrices.matrix import Singular
 
 _LARGE = 200  # entries; from about here NumPy is quicker than FLINT, with the cost of converting
@@ -56,6 +56,9 @@ class ModularMatrix(FieldMatrix):
 
     def like(self, rows: int, columns: int, raw: Sequence[Any]) -> ModularMatrix:
         return ModularMatrix(nmod_mat(rows, columns, raw, self.prime))
+
+    def identity(self, n: int) -> ModularMatrix:
+        return super().identity(n) if n * n < _LARGE else self.of(np.eye(n), self.prime)
 
     def scalar(self, raw: Any) -> Any:
         return raw
@@ -111,7 +114,13 @@ class ModularMatrix(FieldMatrix):
             mixing = scattered(self.rows * self.columns, self.prime).reshape(self.columns, self.rows)
             if (self @ (kernel := (self.of(mixing, self.prime) @ self).nullspace())).is_zero():
                 return kernel
-        return super().nullspace()
+        if self.columns**2 < _LARGE:
+            return super().nullspace()
+        reduced, pivots = self.echelon()
+        free = complement(pivots, self.columns)
+        basis = np.zeros((self.columns, len(free)), np.int64)
+        basis[free, range(len(free))], basis[pivots] = 1, -reduced.array()[:, free]
+        return self.of(basis, self.prime)
 
     def pivots(self) -> list[int]:
         return leading_columns(*self.data.rref())

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from math import lcm, prod
 from typing import Any, Self
 
@@ -180,7 +180,7 @@ class RationalMatrix(ExactMatrix):
         return a * x == v * denominator
 
 
-@cache
+@lru_cache(maxsize=16)
 def _probe(rows: int, columns: int) -> fmpz_mat:
     """Small integers with no pattern: a projection that is very likely injective on a given subspace."""
     return fmpz_mat(rows, columns, [pow(5, k * k + 7, 1021) - 510 for k in range(rows * columns)])

@@ -10,7 +10,7 @@ from itertools import count
 from typing import Any
 
 import numpy as np
-from flint import acb, arb, ctx, fmpq, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly
 
 from exactiso.core.expressions import Number
 from exactiso.core.fields import QQ, Element, NumberField
@@ -19,6 +19,7 @@ from exactiso.core.fields.roots import isolated_roots, polynomial_root
 from exactiso.core.matrices import ExactMatrix, RationalMatrix
 from exactiso.core.matrices.interface import flattened
 from exactiso.core.runtime import InputError
+from exactiso.core.runtime.precision import WorkingPrecision
 
 
 class Varying(InputError):
@@ -111,7 +112,7 @@ def _minimal_polynomial(m: ExactMatrix) -> Element:
 def in_order(values: list[Eigenvalue]) -> list[list[Eigenvalue]]:
     """Groups of equal ones, in increasing order. Exact values are needed only where balls overlap."""
     groups = []
-    with ctx.workprec(64):
+    with WorkingPrecision(64):
         intervals = [(e.ball.lower(), e.ball.upper()) for e in values]
     for cluster in overlapping(intervals):
         equal: dict[Any, list[Eigenvalue]] = {}

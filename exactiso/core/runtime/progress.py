@@ -8,10 +8,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
 from exactiso.core.runtime.errors import InputError, UndecidedError
 
 _TIME_TO_SPARE = 2  # times what the work is expected to take
+_SHARE = 0.9  # of the time left, for work that was put off; the rest is for reporting what is known
+T = TypeVar("T")
 _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
@@ -80,3 +83,18 @@ def reporting(listener: Callable[[str], None] | None) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def in_the_time_left(work: Callable[[], T], otherwise: Callable[[], T]) -> Callable[[], T]:
+    """Work that is put off until it is asked for, and then has the time that is left now."""
+    now = time_left()
+
+    def later() -> T:
+        left = [seconds for seconds in (now, time_left()) if seconds is not None]
+        try:
+            with time_limit(_SHARE * min(left) if left else None):
+                return work()
+        except OutOfTime:
+            return otherwise()
+
+    return later

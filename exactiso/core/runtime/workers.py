@@ -27,15 +27,27 @@ def workers(jobs: int, executor: Executor | None) -> Iterator[Map]:
     """A function that runs a task on each tuple of arguments, and returns the results in order."""
     if not (isinstance(jobs, int) and jobs >= 1):
         raise InputError(f"jobs must be at least 1, not {jobs}")
+    if hasattr(executor, "get_executor"):  # Dask's Client
+        executor = executor.get_executor()  # type: ignore[union-attr]
     if executor is not None or jobs == 1:
         yield _here if executor is None else partial(_elsewhere, executor)
         return
     pool, is_done = ProcessPoolExecutor(jobs, initializer=_begin), False
     try:
+        _require_a_start(pool)
         yield partial(_elsewhere, pool)
         is_done = True
     finally:
         pool.shutdown(wait=is_done, cancel_futures=True)
+
+
+def _require_a_start(pool: Executor) -> None:
+    """A worker that is not forked imports the main script, and dies if that starts workers again."""
+    try:
+        pool.submit(int).result()
+    except BrokenExecutor:
+        advice = 'in a script, put the work under `if __name__ == "__main__":`, since each worker imports that script'
+        raise ExactIsoError(f"the worker processes could not start; {advice}") from None
 
 
 def _here(task: Callable[..., Any], arguments: Sequence[tuple], doing: str) -> list[Any]:

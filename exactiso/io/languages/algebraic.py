@@ -14,11 +14,12 @@ from itertools import count, pairwise
 from typing import Any, NoReturn
 
 import numpy as np
-from flint import acb, ctx, fmpq, fmpq_poly
+from flint import acb, fmpq, fmpq_poly
 
 from exactiso.core.expressions import Evaluator, number
 from exactiso.core.fields import QQ, Algebraic
 from exactiso.core.runtime import InputError, enforce
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.io.languages.arrays import on_numbers
 from exactiso.io.languages.terms import IMAGINARY, IN_A_FIELD, ONE, RATIONAL, SUM, VARIABLE, Term
 
@@ -113,7 +114,7 @@ def numbered_root(polynomial: Term, k: int, isolated_numerically: bool) -> Term:
     """
     if (f := _rational_polynomial(polynomial)) is None or not 1 <= k <= f.degree():
         raise InputError("Root is read for a polynomial with rational coefficients, and the number of one of its roots")
-    with ctx.workprec(256):
+    with WorkingPrecision(256):
         counted: list[Any] = f.complex_roots()
         roots = [z for z, multiplicity in counted for _ in range(multiplicity)]
         reals = sorted((z for z in roots if z.imag.is_zero()), key=lambda z: z.real.mid())

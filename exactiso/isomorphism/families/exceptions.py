@@ -11,11 +11,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from flint import ctx
 
 from exactiso.core.expressions import Number
 from exactiso.core.fields import Parameter
 from exactiso.core.runtime import LimitError, enforce
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.isomorphism.families import equations
 from exactiso.isomorphism.families.equations import System, failing, in_order, irregular, spanning
 from exactiso.isomorphism.families.formulas import BITS, monomial
@@ -123,7 +123,7 @@ def possible_members(
 @contextmanager
 def _noting_doubts(solver: Solver) -> Iterator[None]:
     try:
-        with ctx.workprec(BITS):
+        with WorkingPrecision(BITS):
             yield
     except (Unsolved, LimitError) as cause:
         solver.doubts[str(cause)] = None

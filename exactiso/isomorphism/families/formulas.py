@@ -8,18 +8,19 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, fmpq
 
 from exactiso.core.expressions import Number
 from exactiso.core.fields import QQ, Parameter, function_field
 from exactiso.core.fields.specialisation import terms
+from exactiso.core.runtime.precision import WorkingPrecision
 
 BITS = 128
 
 
 def likely_turn(ball: acb) -> Fraction | None:
     """The k/n for which the ball holds exp(2πik/n), if n is modest."""
-    with ctx.workprec(BITS):
+    with WorkingPrecision(BITS):
         if not ball.is_finite() or not abs(ball).contains(1):
             return None
         turn = Fraction(float(acb(ball.mid()).arg() / 2 / arb.pi())).limit_denominator(10**4) % 1

@@ -11,9 +11,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from exactiso.core.fields import Parameter
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.isomorphism.families.formulas import BITS
 from exactiso.isomorphism.families.loci import Equation
 from exactiso.isomorphism.families.roots import Unsolved
@@ -66,7 +67,7 @@ class Region:
         widths = (float(x.rad()) for x in self.box)
         places = max(_PLACES, *(6 - math.floor(math.log10(width)) for width in widths if width), 0)
         coordinates, found = iter(self.best), {}
-        with ctx.workprec(BITS):
+        with WorkingPrecision(BITS):
             for v in self.unknowns:
                 x = next(coordinates)
                 if v.kind == "turn":
@@ -81,16 +82,16 @@ class Region:
     def faces(self) -> Iterator[tuple[Region, Region]]:
         """For each coordinate, the two points at which it reaches the ends of its interval."""
         for k, x in enumerate(self.box):
-            with ctx.workprec(BITS):
+            with WorkingPrecision(BITS):
                 low, high = ((*self.best[:k], end, *self.best[k + 1 :]) for end in (x.lower(), x.upper()))
             yield replace(self, best=low), replace(self, best=high)
 
     def overlaps(self, other: Region) -> bool:
-        with ctx.workprec(BITS):
+        with WorkingPrecision(BITS):
             return all(x.overlaps(y) for x, y in zip(self.box, self._nearest(other.box), strict=True))
 
     def halfway_to(self, other: Region) -> Region:
-        with ctx.workprec(BITS):
+        with WorkingPrecision(BITS):
             both = zip(self.best, self._nearest(other.best), strict=True)
             return replace(other if self.is_exact else self, best=tuple(((x + y) / 2).mid() for x, y in both))
 

@@ -14,7 +14,7 @@ from itertools import count
 from math import isqrt, prod
 from typing import Any
 
-from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpz
+from flint import acb, acb_mat, acb_poly, arb, fmpq, fmpz
 
 from exactiso.core.expressions import Number, number
 from exactiso.core.fields import Element, NumberField, Parameter, common_field
@@ -25,6 +25,7 @@ from exactiso.core.fields.roots import isolated_roots
 from exactiso.core.fields.specialisation import terms, value_at
 from exactiso.core.matrices import exact_matrix
 from exactiso.core.runtime import UndecidedError
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.isomorphism.families.formulas import (
     BITS,
     as_monomial,
@@ -57,7 +58,7 @@ def ball_of(z: Any, precision: int = BITS) -> acb:
         )
         return sum(products, acb(0))
 
-    with ctx.workprec(precision):
+    with WorkingPrecision(precision):
         point = [_transcendental(v) for v in z.field.variables]
         return value(z.element.numerator) / value(z.element.denominator)
 
@@ -112,7 +113,7 @@ class Root:
             both = [((b * b - 4 * c).lowered().sqrt() * sign - b) / 2 for sign in (1, -1)]
             if len(near := [z for z in both if z.ball(2 * BITS).overlaps(self.ball)]) == 1:
                 return near[0]
-        with ctx.workprec(BITS):
+        with WorkingPrecision(BITS):
             gap = sorted(float(abs(z - self.ball).mid()) for z in isolated_roots(field, minimal))[1]
         scale = next(10**k for k in count(3) if gap * 10**k > 10)
         x, y = (fmpq((part * scale).round(), scale) for part in centre)
@@ -167,7 +168,7 @@ def _roots_of_factor(f: Number, unknown: Parameter) -> list[Any]:
     polynomial = by_powers(f, unknown)
     if not any(variables_in(c) for c in polynomial.values()):
         return roots_of({k: c.lowered() for k, c in polynomial.items()})
-    with ctx.workprec(_SHARP), suppress(ValueError):
+    with WorkingPrecision(_SHARP), suppress(ValueError):
         coefficients = [ball_of(polynomial.get(k, number(0)), _SHARP) for k in range(max(polynomial) + 1)]
         balls = acb_poly(coefficients).roots(tol=arb(2) ** (-_SHARP // 2), maxprec=_SHARP)
         return [FunctionRoot(polynomial, ball) for ball in balls]
@@ -185,7 +186,7 @@ def _may_be_rational(polynomial: Polynomial, variable: Parameter, ball: acb) -> 
     """
     powers = {k: by_powers(c, variable) for k, c in polynomial.items()}
     m = max(map(max, powers.values()))
-    with ctx.workprec(_SHARP):
+    with WorkingPrecision(_SHARP):
         t = acb_poly([_transcendental(variable), 1])
         coefficients: dict[int, Any] = {
             k: sum(t**e * ball_of(a.lowered(), _SHARP) for e, a in some.items()) for k, some in powers.items()
@@ -226,7 +227,7 @@ def _radical(z: Number, index: int, ball: acb) -> Number | None:
     if c is None or any(e % index for e in powers.values()):
         return None
     rest = monomial({v: e // index for v, e in powers.items()})
-    with ctx.workprec(BITS):
+    with WorkingPrecision(BITS):
         return root_in({0: -c, index: number(1)}, ball / ball_of(rest)) * rest
 
 

@@ -22,9 +22,8 @@ from exactiso.isomorphism.families.roots import Unsolved
 from exactiso.isomorphism.relabelling.groups import Automorphism, Subgroup
 
 _LONG = 3000  # nodes, after which a walk looks for another way
-_NODES_TO_RULE_OUT = (
-    20  # nodes for each subspace, in which to rule out some values before they are left to the exact test
-)
+_NODES_PER_EQUATION = 100  # what an equation costs on that other way, where each of its roots is a member to examine
+_NODES_TO_RULE_OUT = 20  # for each subspace, to rule out some values before they are left to the exact test
 
 
 class TooLong(Unsolved):
@@ -58,26 +57,40 @@ class Walk:
         is_short = is_complete and all(len(probe) <= 4 for some in self.probes for probe in some)
         varies = any(z.lowered().field.parameters for value in self.mine.values for z in value)
         has_other_way = is_short and varies and len(self.solver.unknowns) == 1 and self.permute
-        self.most = _LONG if has_other_way or may_give_up else inf
-        try:
-            self._descend({}, State(), (), Subgroup([Automorphism(np.array(g)) for g in symmetries]))
-        except TooLong:
-            if not has_other_way:
-                raise
-            self._all_at_once()
+        group = Subgroup([Automorphism(np.array(g)) for g in symmetries])
+        if self._ends_within(_LONG if has_other_way or may_give_up else inf, group):
+            return
+        if not has_other_way:
+            raise TooLong
+        matches = self._matches()
+        if not self._ends_within(_NODES_PER_EQUATION * sum(len(mine) * len(theirs) for mine, theirs in matches), group):
+            self._all_at_once(matches)
 
-    def _all_at_once(self) -> None:
-        """The probes of lines decide. So a permutation that fails generically has one whose equation is not void."""
+    def _ends_within(self, most: float, group: Subgroup) -> bool:
+        self.nodes, self.most, self.nodes_left = 0, most, inf
+        try:
+            self._descend({}, State(), (), group)
+        except TooLong:
+            return False
+        return True
+
+    def _matches(self) -> list[tuple[set[int], set[int]]]:
+        """For each length, the values of our probes, and all those that they could be matched with."""
         assert isinstance(self.theirs, TraceProbes)
+        matches = []
         for length in (2, 3, 4):
-            mine = {self.mine.number(probe) for some in self.probes for probe in some if len(probe) == length}
-            words = self.theirs.closed_walks(length) if length > 2 else combinations(range(len(self.order)), 2)
-            top, bottom = self.mine.values[0]
-            theirs = {*map(self.theirs.number, words), self.theirs.numbered(top * 0, bottom**0)} if mine else ()
-            for equation in (self.equation(x, y) for x in mine for y in theirs):
-                tick()
-                if not equation.is_void:
-                    self.solver.include([equation])
+            if mine := {self.mine.number(probe) for some in self.probes for probe in some if len(probe) == length}:
+                words = self.theirs.closed_walks(length) if length > 2 else combinations(range(len(self.order)), 2)
+                top, bottom = self.mine.values[0]
+                matches.append((mine, {*map(self.theirs.number, words), self.theirs.numbered(top * 0, bottom**0)}))
+        return matches
+
+    def _all_at_once(self, matches: list[tuple[set[int], set[int]]]) -> None:
+        """The probes of lines decide. So a permutation that fails generically has one whose equation is not void."""
+        for equation in (self.equation(x, y) for mine, theirs in matches for x in mine for y in theirs):
+            tick()
+            if not equation.is_void:
+                self.solver.include([equation])
 
     def _descend(self, image: dict[int, int], state: State, path: tuple[Equation, ...], group: Subgroup) -> None:
         if len(image) == len(self.order):

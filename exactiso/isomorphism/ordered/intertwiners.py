@@ -10,6 +10,7 @@ import random
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -91,11 +92,13 @@ class Intertwiners:
 
         probe = np.array([self._draw.randrange(self.prime) for _ in self.left.owners], np.int64)[:, None]
         wrong = np.flatnonzero(self.right.times(times(probe)) != times(self.left.times(probe)))
-        arrows = []
-        for i in list(dict.fromkeys(self.left.owners[wrong].tolist()))[: 1 + len(self.rounds) // 3]:
+        # Each arrow fixes a few seeds at most, and each round replays them all. So many seeds need many arrows.
+        seeds = self.spin.unknowns // max([1, *self.left.dims])
+        arrows, most = [], 1 + len(self.rounds) // 3 + isqrt(max(seeds - 2, 0))
+        for i in list(dict.fromkeys(self.left.owners[wrong].tolist()))[:most]:
             theirs = times(self.right.rows(i).T, transposed=True).T
             differ = (theirs != multiply(blocks[i].array(), self.left.rows(i), self.prime)).any(axis=0)
-            arrows += [(i, j) for j in dict.fromkeys(self.left.owners[differ].tolist())][: 1 + len(self.rounds) // 3]
+            arrows += [(i, j) for j in dict.fromkeys(self.left.owners[differ].tolist())][:most]
         return arrows
 
     def _element(self, kernel: Any, bound: int) -> Any:

@@ -6,7 +6,7 @@ So no square root is needed.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,7 @@ class Quiver:
         return [i for i, r in enumerate(self.dims) if r and i != j]
 
 
-@cache
+@lru_cache(maxsize=16)
 def _empty(prime: int) -> ModularMatrix:
     return ModularMatrix.of(np.zeros((0, 0), int), prime)
 

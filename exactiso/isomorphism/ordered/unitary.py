@@ -22,7 +22,7 @@ from flint import fmpq
 
 from exactiso.checker.witnesses import carries, intertwines
 from exactiso.core.fields import QQ, BadPrime, Reduction
-from exactiso.core.fields.lifting import lifted
+from exactiso.core.fields.lifting import lifted, most_terms
 from exactiso.core.matrices import ExactMatrix, exact_matrix
 from exactiso.core.matrices.algebraic import LARGE
 from exactiso.core.matrices.interface import Singular
@@ -88,9 +88,11 @@ class UnitaryTest(Intertwiners, OrderedTest):
     def _guesses(self) -> Iterator[ExactMatrix | list[ExactMatrix]]:
         """The same map from its residues, where elimination in the field would swell."""
         a, b, reduced = self.a, self.b, self.left.reduced
-        most_primes = min(max(a.dims, default=0) ** 2 * a.field.degree // 8, _MOST_PRIMES) if self.rounds else 0
+        swell = max(max(a.dims, default=0) ** 2, self.spin.unknowns) if self.rounds else 0
+        most_primes = min(swell * a.field.degree // 8, _MOST_PRIMES)
         if (most_primes < _FEW_PRIMES and a.field.degree < LARGE) or a.field.parameters:
             return
+        most_primes = min(most_primes, max(swell * most_terms(a.field) // 8, _FEW_PRIMES))
         whole = None not in (a.bases, b.bases) and reduced.frame is not None
         plans = [(whole, max(most_primes, _FEW_PRIMES))] if whole or most_primes >= _FEW_PRIMES else []
         if (

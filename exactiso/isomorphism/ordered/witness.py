@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
-from flint import acb, acb_mat, arb, ctx
+from flint import acb, acb_mat, arb
 
 from exactiso.core.fields import with_good_prime
 from exactiso.core.fields.tower import precisions
@@ -19,6 +19,7 @@ from exactiso.core.matrices import ExactMatrix, Matrix
 from exactiso.core.matrices.spectrum import Varying
 from exactiso.core.runtime import InputError, LimitError
 from exactiso.core.runtime.limits import current, limits
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.core.runtime.public import Public
 from exactiso.isomorphism.ordered.isometries import exact_unitary
 from exactiso.tuples import SubspaceTuple
@@ -239,7 +240,7 @@ def _polar_factor(t: Matrix, digits: int) -> acb_mat:
     identity = acb_mat(t.rows, t.rows) + 1
     entries = [x for row in t.tolist() for x in row]
     for precision in precisions():
-        with ctx.workprec(precision + 4 * digits):
+        with WorkingPrecision(precision + 4 * digits):
             x = acb_mat(t.rows, t.rows, [z.ball(precision + 4 * digits) for z in entries])
             for _ in range(precision):
                 # No singular value is farther from 1 than this, and so neither is X from its polar factor.

@@ -12,7 +12,6 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
-from flint import ctx
 
 from exactiso.core.expressions import Number
 from exactiso.core.matrices import ExactMatrix
@@ -20,6 +19,7 @@ from exactiso.core.matrices.algebraic import AlgebraicMatrix
 from exactiso.core.matrices.spectrum import Eigenvalue, eigenvalues, in_order
 from exactiso.core.matrices.stacks import Stack, by_dimension
 from exactiso.core.runtime import tick
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.tuples import SubspaceTuple
 from exactiso.tuples.rounding import orthonormal_bases
 
@@ -160,7 +160,7 @@ class Angles:
 def _angle(cosine: Eigenvalue) -> float:
     if cosine.ball.contains(0) or cosine.ball.contains(1):
         return math.atan2(math.sqrt(float(1 - cosine.value)), math.sqrt(float(cosine.value)))
-    with ctx.workprec(256):
+    with WorkingPrecision(256):
         return float(cosine.ball.mid().sqrt().acos())
 
 

@@ -47,8 +47,8 @@ def chunks(items: Sequence[T]) -> list[Sequence[T]]:
     return [items[i:j] for i, j in pairwise(cuts)]
 
 
-def in_chunks(run: Map, task: Any, items: Sequence[Any]) -> list[Any]:
-    return [value for values in run(each, [(task, some) for some in chunks(items)], "classifying") for value in values]
+def in_chunks(run: Map, task: Any, items: Sequence[Any], doing: str = "classifying") -> list[Any]:
+    return [value for values in run(each, [(task, some) for some in chunks(items)], doing) for value in values]
 
 
 def each(task: Any, items: Sequence[Any]) -> list[Any]:

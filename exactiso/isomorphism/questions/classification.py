@@ -14,16 +14,15 @@ from functools import cache, partial
 from itertools import count, islice
 from typing import Any
 
-from flint import ctx
-
 from exactiso.checker.document import ISOMORPHIC, NOT_ISOMORPHIC
 from exactiso.core.expressions.evaluation import field_from_let
 from exactiso.core.fields import BadPrime, NumberField, Reduction, common_field, join, reductions, with_good_prime
 from exactiso.core.matrices.spectrum import overlapping
 from exactiso.core.runtime import LimitError, limits, time_limit
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.core.runtime.workers import Map, workers
 from exactiso.isomorphism.ordered.witness import Witness
-from exactiso.isomorphism.questions.classes import Classification, Match, built, grouped, in_chunks
+from exactiso.isomorphism.questions.classes import CHUNK, Classification, Match, built, grouped, in_chunks
 from exactiso.isomorphism.questions.comparison import compare, decide, variants
 from exactiso.isomorphism.questions.prefilter import prefilter
 from exactiso.isomorphism.questions.rattlers import without_rattlers
@@ -63,7 +62,7 @@ def classify(
     jobs : int
         The number of local processes.
     executor : concurrent.futures.Executor, optional
-        Where to run the work instead, such as a Dask client's `get_executor()`.
+        Where to run the work instead, such as a pool of processes or Dask's `Client`.
     timeout : float, optional
         After this many seconds, raise UndecidedError.
     drop_rattlers : bool
@@ -106,6 +105,25 @@ def classify(
             result._sort(members, buckets, run, _match, lambda i, j: members[i].field == members[j].field)
     result._follow_representatives()
     return result
+
+
+def plain_copies(items: Sequence[Any], run: Map) -> dict[int, tuple[int, list[int]]]:
+    """Some tuples that are unitary images of earlier ones, each with that one and the permutation from it.
+
+    Each is tried only against the first with its field and fingerprint. So this never takes quadratic time.
+    """
+    question, budget = Question.of("unitary", True, False), collection_budget(len(items))
+    members = {i: _Member(item, question, budget) for i, item in enumerate(items)}
+    _take_fingerprints(members, run)
+    buckets = grouped((i, (member.field, member.fingerprint)) for i, member in members.items())
+    tasks = [(first, rest[k : k + CHUNK]) for first, *rest in buckets for k in range(0, len(rest), CHUNK)]
+    found = run(_match, [(members[first], [members[i] for i in some]) for first, some in tasks], "matching")
+    return {
+        i: (first, match.permutation)
+        for (first, some), matches in zip(tasks, found, strict=True)
+        for i, match in zip(some, matches, strict=True)
+        if match.permutation is not None
+    }
 
 
 @dataclass(frozen=True)
@@ -205,7 +223,7 @@ def rough_size(t: SubspaceTuple) -> tuple[Any, Any]:
     """An interval that holds tr(S²) + tr(S³)/7, for S = Σ P_i."""
     if not sum(t.dims):
         return 0, 0
-    with ctx.workprec(64):
+    with WorkingPrecision(64):
         m = t.transitions.balls(64)
         size = ((square := m * m).trace() + (square * m).trace() / 7).real
         return size.lower().fmpq(), size.upper().fmpq()

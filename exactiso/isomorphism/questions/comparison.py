@@ -22,7 +22,7 @@ from exactiso.isomorphism.ordered.witness import Witness
 from exactiso.isomorphism.questions.apart import differing_sum, is_hard_to_join
 from exactiso.isomorphism.questions.operators import explain_yes
 from exactiso.isomorphism.questions.rattlers import without_rattlers
-from exactiso.isomorphism.questions.results import Comparison, Question
+from exactiso.isomorphism.questions.results import Comparison, Question, exceptions_on_request
 from exactiso.isomorphism.reasons.notation import TEXT
 from exactiso.isomorphism.reasons.operators import NO_SHORT_WORD, explain_operators
 from exactiso.isomorphism.reasons.sentences import explain_refutation, explain_refutations
@@ -103,9 +103,10 @@ def compare(
             a, b = in_common_field(a, b)
             require_common_domain(a, b)
             outcome = with_good_prime(a.field, task)
+            witness = outcome if isinstance(outcome, Witness) else None
+            exceptions = exceptions_on_request(lambda: _exceptions(question, a, b, witness) if a.parameters else [])
     except OutOfTime as late:
         return Comparison(question=question, verdict=UNDECIDED, reason=str(late))
-    witness = outcome if isinstance(outcome, Witness) else None
     return Comparison(
         question=question,
         verdict=ISOMORPHIC if witness else NOT_ISOMORPHIC,
@@ -113,7 +114,7 @@ def compare(
         witness=witness,
         parameters=a.parameters,
         _tuples=(a, b),
-        _exceptions=lambda: _exceptions(question, a, b, witness) if a.parameters else [],
+        _exceptions=exceptions,
         _certify=lambda: certify(question, a, b, proof_of(a, outcome)),
     )
 

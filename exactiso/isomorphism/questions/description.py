@@ -33,7 +33,7 @@ from exactiso.isomorphism.ordered.intertwiners import Intertwiners
 from exactiso.isomorphism.questions.angles import Angles, Pairs
 from exactiso.isomorphism.questions.designs import exceeds_the_simplex_bound, zonal_values
 from exactiso.isomorphism.questions.operators import describe_operators
-from exactiso.isomorphism.questions.results import exceptions_in_words
+from exactiso.isomorphism.questions.results import exceptions_in_words, exceptions_on_request
 from exactiso.isomorphism.reasons.sentences import briefly
 from exactiso.tuples import ReducedTuple, SubspaceTuple, frame_bound, require_exact
 from exactiso.tuples.parameters import NoMember, in_words
@@ -332,7 +332,9 @@ def _described(t: SubspaceTuple) -> Description:
         parameters=t.parameters,
     )
     if t.parameters:
-        facts._exceptions = lambda: _exceptions(t, facts, list(map(pairs.matrix, range(len(pairs)))))
+        facts._exceptions = exceptions_on_request(
+            lambda: _exceptions(t, facts, list(map(pairs.matrix, range(len(pairs)))))
+        )
     elif uniform and len(t) > 1:
         r, d = t.dims[0], t.ambient
         facts.squared_chordal_distance = distance = (r - pairs.trace(pairs.closest()[0])).lowered()

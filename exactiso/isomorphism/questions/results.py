@@ -20,6 +20,7 @@ from exactiso.core.expressions.display import shortened
 from exactiso.core.runtime import ExactIsoError, InputError, UndecidedError, printable, quoted
 from exactiso.core.runtime.files import long_integers
 from exactiso.core.runtime.keywords import for_the_caller
+from exactiso.core.runtime.progress import in_the_time_left
 from exactiso.core.runtime.public import Result
 from exactiso.isomorphism.questions.group_names import named_by_gap
 from exactiso.isomorphism.questions.operators import MatrixEquivalence
@@ -27,6 +28,7 @@ from exactiso.isomorphism.questions.terms import HadamardEquivalence, PointMap, 
 from exactiso.isomorphism.relabelling.actions import homogeneity, is_primitive
 from exactiso.tuples.parameters import in_words
 
+NOT_EXAMINED = "the parameters have special values, which there was no time to find"
 _LISTED = 12
 NO_CERTIFICATE = (
     "a numeric answer has no certificate: floats stand for numbers that are not known exactly, so nothing about "
@@ -65,6 +67,10 @@ def exceptions_in_words(exceptions: Sequence[str]) -> str:
     if len(exceptions) > _LISTED:
         listed.append(f"{len(exceptions) - _LISTED} more, which {for_the_caller('--json')} lists")
     return f"This says nothing where {'; or '.join(listed)}."
+
+
+def exceptions_on_request(find: Callable[[], list[str]]) -> Callable[[], list[str]]:
+    return in_the_time_left(find, lambda: [NOT_EXAMINED])
 
 
 def arithmetic(tol: float | None) -> str:

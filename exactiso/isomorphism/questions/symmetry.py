@@ -17,10 +17,11 @@ from exactiso.checker.document import Certificate
 from exactiso.core.fields import Reduction, with_good_prime
 from exactiso.core.runtime import LimitError, tick, time_limit
 from exactiso.core.runtime.keywords import warn
+from exactiso.core.runtime.progress import in_the_time_left
 from exactiso.isomorphism.ordered.witness import Witness
 from exactiso.isomorphism.questions.comparison import compare
 from exactiso.isomorphism.questions.rattlers import without_rattlers
-from exactiso.isomorphism.questions.results import Examined, Jump, Question, SymmetryGroup
+from exactiso.isomorphism.questions.results import NOT_EXAMINED, Examined, Jump, Question, SymmetryGroup
 from exactiso.isomorphism.relabelling.exact import ExactPrepared
 from exactiso.isomorphism.relabelling.proofs import Proof
 from exactiso.isomorphism.relabelling.simplifications import symmetries
@@ -50,7 +51,7 @@ def symmetry_group(
     antiunitary : bool
         Allow complex conjugation too.
     timeout : float, optional
-        After this many seconds, raise UndecidedError.
+        After this many seconds, raise UndecidedError. If time runs out only in a family's `jumps`, those are None.
     name : bool
         Ask GAP for the group's name and composition factors. Without GAP, a warning says how to install it.
     drop_rattlers : bool
@@ -104,7 +105,7 @@ def symmetry_group(
         result = with_good_prime(a.field, task)
         if name and (failure := result._ask_gap()):
             warn(failure)
-    return _with_jumps(result, a) if a.parameters else result
+        return _with_jumps(result, a) if a.parameters else result
 
 
 def _with_jumps(generic: SymmetryGroup, family: SubspaceTuple) -> SymmetryGroup:
@@ -113,8 +114,7 @@ def _with_jumps(generic: SymmetryGroup, family: SubspaceTuple) -> SymmetryGroup:
 
     q = generic.question
 
-    @cache
-    def examined() -> Examined:
+    def examine() -> Examined:
         sources = [family, *([family.conjugate()] if q.antiunitary else [])]
         permutations = [witness.permutation for witness in generic.witnesses if not witness.conjugate]
         found = exceptional(sources, family, q.group, True, generic.witnesses, permutations, False)
@@ -136,6 +136,8 @@ def _with_jumps(generic: SymmetryGroup, family: SubspaceTuple) -> SymmetryGroup:
                     regrouped.append(values)
         are_all = has_one_unknown(family, q.group, q.antiunitary) and not found.doubts
         return Examined(jumps if are_all else None, regrouped, missing, found.in_words())
+
+    examined = cache(in_the_time_left(examine, lambda: Examined(None, [], [], [NOT_EXAMINED])))
 
     def certify() -> Certificate:
         certificate, jumps = generic.certificate, examined().jumps

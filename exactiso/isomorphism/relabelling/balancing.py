@@ -7,11 +7,12 @@ checker would accept it.
 from collections.abc import Sequence
 
 import numpy as np
-from flint import acb, acb_mat, ctx
+from flint import acb, acb_mat
 
 from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.stacks import Stack, adjoint
 from exactiso.core.runtime import tick
+from exactiso.core.runtime.precision import WorkingPrecision
 from exactiso.tuples.balanced import PRECISION, BalancedForm, entries_of, identity
 
 _STEPS = 3000
@@ -81,7 +82,7 @@ def _correction(a: Stack, defect: np.ndarray) -> np.ndarray | None:
 def _changed(matrix: acb_mat, change: np.ndarray) -> acb_mat:
     """A multiple of (1 + change) times the matrix, rounded to integers with enough digits for its condition."""
     bits = max(int(z.abs_upper().fmpq().ceil()).bit_length() for z in matrix.entries())
-    with ctx.workprec(2 * (bits + PRECISION)):
+    with WorkingPrecision(2 * (bits + PRECISION)):
         product = matrix + acb_mat(change.tolist()) * matrix
         scale = 2**140 * max(
             z.abs_upper() for z in product.mid().solve(identity(len(change)), algorithm="approx").entries()

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -62,12 +62,19 @@ def _generators(levels: Sequence[ChainLevel]) -> list[Automorphism]:
     return [g for level in levels for g in level.generators]
 
 
+class Pruning(NamedTuple):
+    """Symmetries by which a search may skip branches, and a lower bound on the order of their group."""
+
+    generators: list[Automorphism]
+    order: int
+
+
 class Search:
     """Make one for each question. After a refutation, `path` is the one that it follows."""
 
     def __init__(self, source: Prepared, budget: float = INITIAL_BUDGET) -> None:
         self.source, self.budget = source, budget
-        self._is_pruned, self._has_given_up = True, False
+        self._limit, self._has_given_up = inf, False  # the limit is on what may be wasted along one path
         steps = [step for fixed in (0, 1) for step in source.invariants.steps(fixed)]
         # The first threshold belongs to no step. Past it, the path is chosen more freely.
         self._thresholds = [2 * INITIAL_BUDGET, *(threshold(source.invariants, step) for step in steps)]
@@ -77,12 +84,18 @@ class Search:
 
         Most searches end at once. Only if the tree grows is it worth finding the target's symmetries, to prune it.
         """
-        self._is_pruned = False
-        outcome = None if self.source.prunes_at_once else self._onto(target, [])
-        if outcome is None:
-            self._is_pruned, self._has_given_up = True, False
-            outcome = self._onto(target, self._symmetries_of(target))
-        return outcome
+        outcome = self.unpruned(target)
+        return self.pruned(target, self.symmetries_of(target)) if outcome is None else outcome
+
+    def unpruned(self, target: Prepared) -> Any:
+        """The same, or None if the tree grows. It may try about three images for each subspace."""
+        n, node_cost = self.source.invariants.n, self.source.invariants.node_cost
+        self._limit, self._has_given_up = min((3 * n + 8) * node_cost, 1 + 4 * self.budget), False
+        return None if self.source.prunes_at_once else self._onto(target, [])
+
+    def pruned(self, target: Prepared, symmetries: Pruning) -> Any:
+        self._limit, self._has_given_up = inf, False
+        return self._onto(target, symmetries.generators)
 
     def _onto(self, target: Prepared, symmetries: Sequence[Automorphism]) -> Any:
         self._begin(self.budget)
@@ -93,15 +106,19 @@ class Search:
             outcome = tree.explore(invariants.start(), Subgroup(symmetries))
         return outcome
 
-    def _symmetries_of(self, target: Prepared) -> list[Automorphism]:
+    def symmetries_of(self, target: Prepared) -> Pruning:
         try:
             chain = Search(target, self.budget).chain()
         except OutOfTime:
             raise
         except UndecidedError:  # floats too close to call; we can do without
-            return []
+            return Pruning([], 1)
         self.budget = max(self.budget, chain.budget)
-        return list(filter(target.may_prune, _generators(chain.levels)))
+        usable, order = list[Automorphism](), 1
+        for level in reversed(chain.levels):
+            usable[:0] = filter(target.may_prune, level.generators)
+            order *= len(Transversal(level.point, usable).arrivals)
+        return Pruning(usable, order)
 
     def chain(self) -> Chain:
         """The source's symmetry group."""
@@ -144,9 +161,6 @@ class Search:
     def _begin(self, budget: float) -> None:
         self.budget, self.path, self._wasted = budget, self.source.first_path(budget), 0.0
         self._next_threshold = min((cost for cost in self._thresholds if cost > budget), default=inf)
-        # Without pruning, a search may try about three images for each subspace.
-        n, node_cost = self.source.invariants.n, self.source.invariants.node_cost
-        self._limit = inf if self._is_pruned else min((3 * n + 8) * node_cost, 1 + 4 * budget)
 
     def waste(self, seconds: float) -> None:
         """Count the nominal cost of a case that failed."""

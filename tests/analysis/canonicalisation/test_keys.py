@@ -1,9 +1,11 @@
 import json
+import random
 from math import factorial
 
 import pytest
 from helpers import ROOT, all_seeds, as_gram, moved, near_pair, proved, seeds, shuffled, tuple_of
 
+import exactiso
 from exactiso import (
     InputError,
     SubspaceTuple,
@@ -137,3 +139,17 @@ def test_a_symmetric_tuple_that_is_slightly_moved():
 def test_the_blur_sees_words_of_four_letters_and_no_more(name, index):
     t = load(f"catalog:{name}")
     assert phase_error.order_on_the_grid(grid.GridInvariants(t)) == index * symmetry_group(t).order
+
+
+@pytest.mark.parametrize("antiunitary", [False, True])
+def test_the_copies_in_a_collection_get_the_key_and_an_order_of_their_own(run, tmp_path, antiunitary):
+    draw = random.Random(0)
+    originals = [SubspaceTuple.from_vectors([[1, f"{k} + {draw.randint(1, 9)}*I"] for k in range(5)]) for _ in range(3)]
+    tuples = [t.take(draw.sample(range(5), 5)) for t in originals * 22]
+    for k, t in enumerate(tuples):
+        exactiso.save(t, tmp_path / f"{k:02}.json")
+    found = run("canonical", *sorted(tmp_path.iterdir()), "--permute", "--json", *["--antiunitary"] * antiunitary)[1]
+    forms = [canonical(t, True, antiunitary) for t in tuples]  # with no symmetry, each has one canonical order
+    assert found["keys"] == [form.key for form in forms] and len(set(found["keys"])) == 3
+    assert found["permutations"] == [form.permutation for form in forms]
+    assert found["conjugate"] == [form.conjugate for form in forms]

@@ -204,3 +204,29 @@ def test_lines_of_two_kinds_are_one_class_however_they_are_written(group):
             shuffled(in_two, draw),
         ]
         assert classify(copies, group, permute=True).classes == [[0, 1, 2, 3], [4, 5]]
+
+
+@pytest.mark.slow
+def test_a_dask_client_serves_as_the_executor(cluster):
+    with pytest.importorskip("distributed").Client(cluster) as client:
+        found = classify(collection(), permute=True, executor=client)
+    assert found.to_json() == classify(collection(), permute=True).to_json()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("is_guarded", [False, True])
+def test_a_script_whose_workers_are_spawned_is_told_of_the_main_guard(file, is_guarded):
+    lines = [
+        "import multiprocessing, exactiso",
+        "multiprocessing.set_start_method('spawn', force=True)",
+        'if __name__ == "__main__":' if is_guarded else "if True:",
+        "    print(exactiso.classify([exactiso.catalog.simplex(2)] * 2, jobs=2).classes)",
+    ]
+    done = subprocess.run(
+        [sys.executable, file("script.py", "\n".join(lines))], capture_output=True, text=True, check=False
+    )
+    if is_guarded:
+        assert done.stdout == "[[0, 1]]\n"
+    else:
+        assert "could not start; in a script, put the work under `if __name__" in done.stderr
+        assert "memory" not in done.stderr

@@ -1,0 +1,52 @@
+"""Floats that are nearly, but not quite, very symmetric: colours see little, and the search must still end."""
+
+from itertools import permutations
+
+import numpy as np
+import pytest
+from scipy.linalg import null_space
+
+import exactiso
+from exactiso import limits, numeric
+
+
+def unit_vectors(name):
+    vectors = numeric.SubspaceTuple.of(exactiso.load(f"catalog:{name}")).array.T.astype(complex)
+    return vectors / np.linalg.norm(vectors, axis=1)[:, None]
+
+
+def noise(shape, draw):
+    return draw.normal(size=(*shape, 2)).view(complex)[..., 0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_nearly_symmetric_tuple_is_isomorphic_to_its_own_moved_copy(seed):
+    draw = np.random.default_rng(seed)
+    a = unit_vectors("sic:3") + 1e-5 * noise((9, 3), draw)
+    order = draw.permutation(9)
+    b = a[order] @ np.linalg.qr(noise((3, 3), draw))[0]
+    result = numeric.compare(*map(numeric.SubspaceTuple.from_vectors, (a, b)), permute=True)
+    assert result.witness.permutation == np.argsort(order).tolist()
+
+
+def test_the_search_goes_onto_the_tuple_with_more_symmetries():
+    """The ETF has 11,520 symmetries. A flex keeps its angles to first order, so only cycles show a small one."""
+    vectors = unit_vectors("naimark:menon:2")
+    gram, pairs = vectors.conj() @ vectors.T, np.triu_indices(16, 1)
+
+    def turned(angles):
+        skew = np.zeros((16, 16))
+        skew[pairs] = angles
+        return skew - skew.T
+
+    # The Gram matrix is 1.6 times a projection, and must stay so when its entries turn.
+    changes = [1j * gram * turned(unit) for unit in np.eye(120)]
+    flexes = null_space(np.array([(gram @ x + x @ gram - 1.6 * x).ravel().view(float) for x in changes]).T, 1e-9)
+    angles = flexes @ np.random.default_rng(0).normal(size=flexes.shape[1])
+    values, axes = np.linalg.eigh(gram * np.exp(1e-3j * turned(angles)))
+    bent = numeric.SubspaceTuple.from_vectors((axes * abs(values) ** 0.5)[:, -10:].conj())
+    etf = numeric.SubspaceTuple.from_vectors(vectors)
+    with limits(tree_nodes=1000):
+        assert [numeric.compare(*pair, permute=True).verdict for pair in permutations([etf, bent])] == [
+            "not isomorphic"
+        ] * 2

@@ -19,7 +19,20 @@ from measure import Cost, call, command
 
 EXACTISO = sys.executable, "-m", "exactiso"
 EXAMPLES = Path(__file__).parent.parent / "examples"
-PARTS = "ordered", "lines", "hadamard", "points", "subspaces", "matrices", "collections", "floats"
+PARTS = "ordered", "lines", "hadamard", "points", "subspaces", "matrices", "collections", "floats", "cliffs"
+CLIFFS = {
+    "`info` on 500 lines in Q^6": "info lines-500.json",
+    "`info` on 1,024 float planes in C^4": "info planes-1024.npy",
+    "canonical key of 200 planes in Q^6": "canonical planes-200.json --permute",
+    "compare a very symmetric ETF with floats near it": "compare catalog:naimark:menon:2 bent-10x16.npy --permute",
+    "compare floats that are symmetric to 1e-5 with a copy": "compare nearly-hesse-a.npy nearly-hesse-b.npy --permute",
+    "compare two sets of 28 unbiased bases in C^27": "compare unbiased-27-0.npy unbiased-27-1.npy --as bases --permute",
+    "group of an EITFF over a field of degree 160": "symmetry eitff-11-in-c11.json",
+    "compare lines over two fields of degree 18": "compare conjugate-fields-a.json conjugate-fields-b.json --permute",
+    "jumps of 16 lines with one parameter": "symmetry sixteen-lines.json",
+    "Theorem 3(b) on 16 vertices": "compare shrikhande.g6 rook.g6 --as linear-gadget --group linear --permute",
+    "identify Sylvester's matrix of order 32": "identify catalog:sylvester:32",
+}
 
 
 def row(work: str, ours: Cost, peer: str = "", theirs: Cost | None = None) -> None:
@@ -139,11 +152,12 @@ class Benchmark:
             self.peer("labelg", "-q", "-i12", "-K5", "-I1:2", covers),
         )
         alone = partial(classify, *words)
-        one, two, both = in_turn(alone, partial(alone, "--jobs", 2), partial(twice_at_once, alone))
+        keyed = partial(command, *EXACTISO, "canonical", *words)
+        one, two, both, keys = in_turn(alone, partial(alone, "--jobs", 2), partial(twice_at_once, alone), keyed)
         row(f"classify {len(graphs.read_bytes().split()):,} two-graphs", one, "tuned nauty", tuned)
         row("the same with `--jobs 2`", two, "one job", one)
         row("half of two separate runs at once", both._replace(seconds=both.seconds / 2), "one job", one)
-        row("canonical keys for them", command(*EXACTISO, "canonical", *words), "tuned nauty", tuned)
+        row("canonical keys for them", keys, "classifying them", one)
 
     def floats(self) -> None:
         row("compare 1,000 float lines in C^30, relabelled †", call("product.float_comparison", 1000, 30))
@@ -152,6 +166,14 @@ class Benchmark:
         if first := self.given("tables/*.txt"):
             work = call("product.exactify_each", str(Path(first).parent), self.script)
             row(f"`exactify` for 3 s on each of {Path(self.script).read_text()}", work)
+
+    def cliffs(self) -> None:
+        """Modest inputs on which a plain search stalls. Each is set against a command that does next to nothing."""
+        start = command(*EXACTISO, "info", EXAMPLES / "triangle-plus.json", repeats=5)
+        for name, line in CLIFFS.items():
+            words = [self.given(word) if "." in word else word for word in line.split()]
+            if None not in words:
+                row(name, command(*EXACTISO, *words, repeats=3), "`info` on three lines", start)
 
 
 def main() -> None:

@@ -121,6 +121,7 @@ def test_right_angles_from_residues_would_be_noticed(orthogonal_by_residues):
     assert compared_and_differing("unitary", False)[1] == {"profiles", "profile"}
 
 
+@pytest.mark.slow
 def test_brackets_that_vanish_only_mod_p_would_be_noticed(monkeypatch):
     def bracket(self, *subspaces):
         size, modular = self.m * self.tuple.dims[0], [x for i in subspaces for x in self._vectors[i][1]]
@@ -152,6 +153,7 @@ def test_every_reason_and_simplification_is_an_invariant(group, small_primes):
     assert not differing_reasons(group)
 
 
+@pytest.mark.slow
 def test_ranks_from_residues_would_be_noticed(small_primes, monkeypatch):
     monkeypatch.setattr(ExactMatrix, "rank", lambda m: primes.with_good_prime(m.field, m.mod).rank())
     assert "sum" in differing_reasons("linear")

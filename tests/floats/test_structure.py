@@ -66,6 +66,7 @@ def test_repeated_axes(group):
 
 
 @pytest.mark.parametrize("group", ["unitary", "linear"])
+@pytest.mark.slow
 def test_copies_get_the_exact_answers(group):
     for draw in seeds(25):
         a, b, d = near_pair(draw, draw.random() < 0.5, True)
@@ -99,6 +100,7 @@ def test_thin_colours_get_the_exact_answers(vertex_only):
     assert numeric.symmetry_group(disturbed(catalog.root_system("E8"), 1e-9)).order == 696729600 // 2
 
 
+@pytest.mark.slow
 def test_more_lines_than_a_table_of_pairs_allows():
     vectors = np.random.default_rng(0).normal(size=(4100, 5))
     a = SubspaceTuple.from_vectors(vectors, tol=1e-10)
@@ -126,6 +128,7 @@ def test_a_new_path_learns_its_own_cuts():
     assert np.array_equal(prepared.invariants.triangles(second), fresh.triangles(second))
 
 
+@pytest.mark.slow
 def test_direct_sums_under_the_linear_group():
     for draw in seeds(4):
         shapes = [(draw.randint(m + 1, m + 3), m) for m in draw.choices([1, 2, 3], k=3)]

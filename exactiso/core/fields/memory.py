@@ -23,7 +23,7 @@ from exactiso.core.runtime import enforce
 
 T = TypeVar("T")
 _serials, _lock = count(), threading.RLock()
-_newest: deque[Remembering] = deque(maxlen=32)  # so that a loop need not build the same field again and again
+_newest: deque[Remembering] = deque(maxlen=64)  # so that a loop need not build the same field again and again
 _degrees: ContextVar[list[int] | None] = ContextVar("degrees", default=None)
 
 
@@ -69,7 +69,6 @@ class Remembering:
     def __new__(cls, *_: Any) -> Self:
         field = super().__new__(cls)
         field.serial, field.memories, field._held = next(_serials), WeakValueDictionary(), []
-        _newest.append(field)
         return field
 
     def remember(self, key: Hashable, memory: Memory, *others: Remembering) -> Any:
@@ -79,6 +78,7 @@ class Remembering:
         """
         found = memory.value[0] if type(memory.value) is tuple else memory.value
         higher = [found] if isinstance(found, Remembering) and found.depth > self.depth else []
+        _newest.extend(higher)
         with _lock:
             if (kept := self.memories.setdefault(key, memory)) is memory:
                 max([self, *others, *higher], key=lambda field: field.serial)._held.append(memory)

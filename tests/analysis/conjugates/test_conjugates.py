@@ -49,6 +49,7 @@ def test_known_trace_fields(t, degree, classes):
 
 
 @pytest.mark.parametrize("draw", list(seeds(12)))
+@pytest.mark.slow
 def test_against_all_the_conjugates_in_a_cyclotomic_field(draw):
     """Conjugates in order are as many as the degree, and `classify` sorts them up to relabelling."""
     q, dims = draw.choice([5, 7, 8]), draw.choice([(1, 1, 1), (1, 1, 1, 1), (2, 2, 1), (2, 2, 2)])

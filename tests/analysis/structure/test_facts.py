@@ -52,6 +52,7 @@ def test_summands_of_lines_and_of_subspaces_that_do_not_span():
     ("fiducial", "group"),
     [([1, 2, "I"], [3]), ([1, 2, 3, "1 + I"], [4]), ([1, 2, 5, "3 + I"], [2, 2]), ([1, 2, 3, 5, "I", 7], [6])],
 )
+@pytest.mark.slow
 def test_a_hidden_fiducial_comes_back(fiducial, group):
     t = shuffled(catalog.weyl_heisenberg(fiducial, group), next(seeds(1)))
     for facts in both(as_gram(t)):
@@ -77,6 +78,7 @@ def test_a_search_that_gave_up_is_not_a_no(monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["sic:3", "sic:3:-1", "conference:9", "naimark:singer:2:4", "simplex:4", "steiner:4"])
+@pytest.mark.slow
 def test_simplices_against_every_subset(name):
     t = catalog.build(name)
     v = numeric.SubspaceTuple.of(t).array
@@ -97,6 +99,7 @@ def test_a_steiner_etf_gives_its_design(name, v, k):
         assert sorted(i for point in facts.design_points for i in point) == list(range(len(t)))
 
 
+@pytest.mark.slow
 def test_what_is_no_steiner_etf():
     """The first has the size of one. The second is a union of three simplices, whose spans do not commute."""
     assert [structure(catalog.build(name)).steiner for name in ("quadrangle:3:1", "naimark:singer:2:4")] == [False] * 2
@@ -137,6 +140,7 @@ def defect_by_coordinates(t):
 
 
 @pytest.mark.parametrize("draw", list(seeds(12)))
+@pytest.mark.slow
 def test_the_defect_against_motions_of_the_vectors(draw):
     d = draw.randint(2, 4)
     vectors = [[draw.choice([0, 0, 1, -1, 1j]) for _ in range(d)] for _ in range(draw.randint(2, 7))]

@@ -84,6 +84,7 @@ def test_complex_subspaces(draw):
 
 
 @pytest.mark.parametrize("name", ["et-taoui:5", "planes:sic:2", "naimark:sic:3", "mub:2", "simplex:4"])
+@pytest.mark.slow
 def test_tight_tuples(name):
     t = catalog.build(name).with_coordinates()
     for defect, real_defect, flexes in dimensions(t):

@@ -60,6 +60,7 @@ def test_equiangular_tight_frames_meet_the_welch_bound_exactly(name):
         ("planes:conference:7", 2, 8, 8),
     ],
 )
+@pytest.mark.slow
 def test_equi_isoclinic_tight_fusion_frames(name, r, d, n):
     t = catalog.build(name)
     assert (t.dims, t.ambient) == ((r,) * n, d)

@@ -71,6 +71,7 @@ def require_true_reason(reason, a, b):
 @pytest.mark.parametrize("permute", [False, pytest.param(True, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("group", ["unitary", "linear"])
 @pytest.mark.parametrize("kind", READINGS)
+@pytest.mark.slow
 def test_verdicts_maps_and_reasons(kind, group, permute):
     verdicts = set()
     for draw in all_seeds(16):

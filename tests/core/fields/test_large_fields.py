@@ -24,6 +24,7 @@ def evaluated(*texts):
         (["2^(1/3)", "E(3)"], "(-4)^(1/3)", "-E(3)^2*2^(2/3)"),
     ],
 )
+@pytest.mark.slow
 def test_a_root_that_is_already_there_is_found_under_other_generators(first, then, value):
     (*_, expected), before = evaluated(*first, *FILLER, value)
     (*_, found), after = evaluated(*first, *FILLER, value, then)

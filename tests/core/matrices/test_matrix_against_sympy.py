@@ -26,6 +26,7 @@ def same(ours, theirs):
     return ours.shape == theirs.shape and not sp.Matrix(ours).has(sp.Float) and ours == Matrix(theirs.expand())
 
 
+@pytest.mark.slow
 def test_arithmetic_is_sympys():
     for draw in seeds(12):
         for x in random_matrices(draw):

@@ -98,6 +98,7 @@ def fuzz(file, name, whole, pieces, count):
 
 
 @pytest.mark.parametrize("names", [list(TEXTS)[k::4] for k in range(4)], ids=" ".join)
+@pytest.mark.slow
 def test_damaged_text_files(file, names):
     assert sum(fuzz(file, name, TEXTS[name], PIECES, 80) for name in names) >= len(names)
 

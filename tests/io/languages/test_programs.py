@@ -213,6 +213,7 @@ def recipe(language):
     return re.search(rf"(?s)```{language}\n(.*?)```", (ROOT / "docs" / "programs.md").read_text())[1]
 
 
+@pytest.mark.slow
 def test_the_recipe_for_gap(tmp_path):
     script = "M := List([0..1], i -> List([0..2], j -> E(7)^(i*j) + 7^(80*i)/3));;\n" + recipe("gap") + "QUIT;\n"
     run("gap", "-q", "-A", "-b", script=script, folder=tmp_path)

@@ -129,6 +129,7 @@ def test_info_holds_identically():
     assert (varying.tight, varying.equiangular, varying.real, varying.coherence) == (False, False, True, None)
 
 
+@pytest.mark.slow
 def test_identify_finds_members_of_the_hadamard_families():
     for name in ("fourier-4:1/5", "dita-6:1/7", "petrescu-7:1/9", "fourier-6:1/5:1/4"):
         [found] = identify(catalog.build(name)).names

@@ -63,6 +63,7 @@ def test_actions_against_brute_force(generators):
 
 
 @needs_gap
+@pytest.mark.slow
 def test_gap_names_the_group(run):
     group = symmetry_group(catalog.paley(7), name=True)
     assert (group.group_name, group.composition_factors) == ("C7 : C3", [3, 7])
@@ -82,6 +83,7 @@ def test_without_gap_the_rest_stands(run, monkeypatch, tmp_path):
         symmetry_group(catalog.paley(7), name=True)
 
 
+@pytest.mark.slow
 def test_a_slow_gap_is_stopped_within_the_timeout(file, monkeypatch):
     slow = file("gap", f"#!/bin/sh\necho 'sizes [ 21, 7, 1 ]'\nexec {shutil.which('sleep')} 100\n")
     slow.chmod(0o755)
@@ -121,6 +123,7 @@ def test_the_diagonals_of_a_polygon(n):
 
 
 @pytest.mark.parametrize("draw", list(seeds(4)))
+@pytest.mark.slow
 def test_many_angles_against_one_pair_at_a_time(draw):
     """Past a hundred kinds of pair, floats put the angles in order."""
     r = draw.choice([1, 2])

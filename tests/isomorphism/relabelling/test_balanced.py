@@ -89,6 +89,7 @@ def test_entries_of_very_different_sizes_and_a_smaller_span():
     assert proved(compare(a, shuffled(b, draw), "linear", permute=True)) and uses_positions(symmetry_group(b, "linear"))
 
 
+@pytest.mark.slow
 def test_a_collection_in_general_position():
     draw = next(seeds(1))
     tuples = [generic(14, 1, 6, draw) for _ in range(3)] + [catalog.harmonic(14, [0, 1, 2, 3, 5, 9])]

@@ -45,6 +45,7 @@ def test_a_large_steiner_frame_against_a_shuffled_copy():
     assert proved(compare(t, shuffled(t, next(seeds(1))), permute=True))
 
 
+@pytest.mark.slow
 def test_neighbourhoods_and_quadruples_agree(monkeypatch):
     a, b = steiner_frame(0), steiner_frame(5)
 

@@ -6,6 +6,7 @@ import sys
 import tracemalloc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 
 import pytest
 import sympy
@@ -14,6 +15,8 @@ from flint import ctx
 from exactiso import LimitError, SubspaceTuple, compare, limits
 from exactiso.core.expressions import number
 from exactiso.core.fields import join
+
+UNUSED_PRIMES = sympy.primerange(50_000, 60_000)
 
 
 def compared_over(p):
@@ -24,7 +27,7 @@ def compared_over(p):
 
 
 def push_out_the_newest_fields():
-    for p in sympy.primerange(50_000, 50_600):
+    for p in islice(UNUSED_PRIMES, 100):
         number(f"sqrt({p})")
     gc.collect()
 

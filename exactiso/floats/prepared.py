@@ -40,7 +40,7 @@ from exactiso.isomorphism.relabelling.tree import Unsettled
 _FEWEST_TO_SPLIT, _MOST_TO_SPLIT = 6, 2000  # fewer subspaces have a small tree, and more vectors too large a table
 _OTHER_MULTIPLICITIES = "the numbers of copies of the subspaces differ between A and B"
 _MOST_TESTS, _FEW_DIGITS = 200, 5e-3  # with errors above the second, colours split little, and we stop after the first
-_MUCH_FINER = 0.25  # the tolerance over the errors, below which a second search sees more
+_MUCH_FINER = 0.25  # colours for errors that are smaller by this ratio see much more
 
 
 class Doubt(UndecidedError):
@@ -121,8 +121,9 @@ class FloatPrepared(Prepared):
     def __init__(self, t: FloatTuple, setting: Setting) -> None:
         self.tuple, self.setting, self.scales = t, setting, Scales(setting.error, setting.degeneracies)
         # With few digits, only whole rows of a table tell subspaces apart.
+        self._has_few_gaps = setting.error * len(t) >= 0.1
         self.vertex_only = is_crowded(t.dims, t.ambient) and (
-            setting.error * len(t) < 0.1 or sum(t.dims) > ordered_tests.MOST_FOR_PAIRS
+            not self._has_few_gaps or sum(t.dims) > ordered_tests.MOST_FOR_PAIRS
         )
         self._tests = 0
 
@@ -218,10 +219,15 @@ class FloatPrepared(Prepared):
 
     def searched(self, other: FloatPrepared) -> FloatWitness | str:
         a, b = self.tuple, other.tuple
+        # Errors are usually far below their bounds. Where those leave no gaps to cluster by, that is worth a try.
+        if self._has_few_gaps and (witness := self._with_finer_colours(other, _MUCH_FINER)):
+            return witness
         try:
             outcome = self._witness_or_failed_tests(other)
         except Doubt:
-            if (witness := self._with_finer_colours(other)) is None:
+            # A map within the tolerance keeps colours that are as fine as the tolerance.
+            ratio = max(float(t.uncertainty.slack.max(initial=0)) / t.uncertainty.error for t in (a, b))
+            if ratio > _MUCH_FINER or (witness := self._with_finer_colours(other, ratio)) is None:
                 raise
             return witness
         if isinstance(outcome, FloatWitness):
@@ -250,16 +256,13 @@ class FloatPrepared(Prepared):
         failed = [node for node in outcome if isinstance(node, FloatTest)]
         return [*failed] if source is self else [self.test(other, x.targets, x.sources) for x in failed[:1]]
 
-    def _with_finer_colours(self, other: FloatPrepared) -> FloatWitness | None:
-        """A map within the tolerance keeps colours that are finer than the errors allow. Those refute nothing."""
-        both = self.tuple.uncertainty, other.tuple.uncertainty
-        ratio = max(float(u.slack.max(initial=0)) / u.error for u in both)
-        if ratio > _MUCH_FINER:
-            return None
+    def _with_finer_colours(self, other: FloatPrepared, ratio: float) -> FloatWitness | None:
+        """A short search, as if the errors were smaller by this ratio. It can find a map, but it refutes nothing."""
         setting = replace(self.setting, error=self.setting.error * ratio)
-        with suppress(Doubt):
-            outcome = type(self)(self.tuple, setting)._witness_or_failed_tests(type(self)(other.tuple, setting))
-            return outcome if isinstance(outcome, FloatWitness) else None
+        source, target = (type(self)(t.tuple, setting) for t in (self, other))
+        with suppress(Doubt, Unsettled):
+            if isinstance(outcome := Search(source).unpruned(target), FloatWitness):
+                return outcome
         return None
 
     @contextmanager

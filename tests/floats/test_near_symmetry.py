@@ -50,3 +50,14 @@ def test_the_search_goes_onto_the_tuple_with_more_symmetries():
         assert [numeric.compare(*pair, permute=True).verdict for pair in permutations([etf, bent])] == [
             "not isomorphic"
         ] * 2
+
+
+@pytest.mark.slow
+def test_many_rounded_points_find_their_linear_image(run, tmp_path):
+    draw = np.random.default_rng(0)
+    points, order = draw.normal(size=(593, 11)), draw.permutation(593)
+    points /= np.linalg.norm(points, axis=1)[:, None]
+    np.savetxt(a := tmp_path / "a.txt", points, "%.4f")
+    np.savetxt(b := tmp_path / "b.txt", points[order] @ draw.normal(size=(11, 11)), "%.4f")
+    answer = run("compare", a, b, "--as", "points", "--group", "linear", "--permute", "--json")[1]
+    assert answer["permutation"][:593] == np.argsort(order).tolist()

@@ -23,6 +23,18 @@ def real_if_possible(array: np.ndarray) -> np.ndarray:
     return array if array.imag.any() else np.ascontiguousarray(array.real)
 
 
+def singular_values(blocks: np.ndarray) -> np.ndarray:
+    """Those of each block, whose entries are at most 1, largest first. On tiny blocks LAPACK is mostly overhead."""
+    if 1 in blocks.shape[1:]:
+        return np.linalg.norm(blocks, axis=(1, 2))[:, None]
+    if blocks.shape[1:] != (2, 2):
+        return np.linalg.svd(blocks, compute_uv=False)
+    a, b, c, d = blocks.reshape(-1, 4).T
+    top, bottom = abs(a) ** 2 + abs(b) ** 2, abs(c) ** 2 + abs(d) ** 2
+    larger = np.sqrt((top + bottom) / 2 + np.hypot((top - bottom) / 2, abs(a * c.conj() + b * d.conj())))
+    return np.stack([larger, np.minimum(larger, abs(a * d - b * c) / larger.clip(1e-150))], axis=1)
+
+
 def by_dimension(dims: Any) -> list[tuple[np.ndarray, np.ndarray]]:
     """For each dimension r > 0: the m subspaces that have it, and the m×r array of their places."""
     sizes = np.asarray(dims, int)
@@ -169,10 +181,7 @@ class Gramians:
         for (x, _), row in zip(self.slots.groups, self._tables, strict=True):
             for (y, _), blocks in zip(self.slots.groups, row, strict=True):
                 i, j = np.nonzero(x[:, None] < y)
-                if 1 in blocks.shape[2:]:
-                    yield x[i], y[j], np.linalg.norm(blocks[i, j], axis=(1, 2))[:, None]
-                else:
-                    yield x[i], y[j], np.linalg.svd(blocks[i, j], compute_uv=False)
+                yield x[i], y[j], singular_values(blocks[i, j])
 
     @cached_property
     def cosines(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

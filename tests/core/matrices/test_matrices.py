@@ -6,6 +6,7 @@ from exactiso.core.expressions.numbers import Number, number
 from exactiso.core.matrices import RationalMatrix, exact_matrix
 from exactiso.core.matrices.modular import multiply
 from exactiso.core.matrices.spectrum import eigenvalues
+from exactiso.core.matrices.stacks import singular_values
 
 
 @pytest.mark.parametrize("generator", ["1", "sqrt(5)", "E(7)"])
@@ -57,3 +58,11 @@ def test_eigenvalues_of_whole_matrices_with_and_without_a_quadratic(rows):
     m = np.kron(np.eye(2, dtype=int), rows)
     found = [complex(e.value).real for e in eigenvalues(RationalMatrix.of_integers(m)) for _ in range(e.multiplicity)]
     assert np.allclose(found, np.linalg.eigvalsh(m))
+
+
+@pytest.mark.parametrize("small", [0, 1e-13, 1e-8, 0.5, 1 - 1e-13, 1])
+def test_singular_values_of_small_blocks_lose_no_digits(small):
+    u, v = np.linalg.qr(np.random.default_rng(0).normal(size=(2, 50, 2, 2, 2)).view(complex)[..., 0])[0]
+    for scale in 1, 1e-20, 0:
+        found = singular_values(u * [scale, scale * small] @ v)
+        assert abs(found - [scale, scale * small]).max() <= 2e-15 * scale

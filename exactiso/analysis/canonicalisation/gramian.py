@@ -7,6 +7,7 @@ any eigenvalues that are met. For lines this is the paper's normalized Gramian, 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 from exactiso.analysis.canonicalisation.gauge import Gauge
 from exactiso.core.expressions import Number, number
@@ -17,12 +18,32 @@ from exactiso.core.matrices.spectrum import eigenvalues
 from exactiso.core.runtime import tick
 from exactiso.tuples import SubspaceTuple
 
+_FEWEST_ROWS = 40  # of a strip
 
-def canonical_gramian(t: SubspaceTuple) -> ExactMatrix:
+
+@dataclass
+class Gramian:
+    """A Hermitian matrix as a product. A key needs only half of it."""
+
+    left: ExactMatrix
+    right: ExactMatrix
+
+    def matrix(self) -> ExactMatrix:
+        return self.left @ self.right
+
+    def upper_strips(self) -> Iterator[ExactMatrix]:
+        """Some rows at a time, from the diagonal on."""
+        n = self.left.rows
+        height = max(_FEWEST_ROWS, n // 8)
+        for top in range(0, n, height):
+            yield self.left.take(range(top, min(top + height, n))) @ self.right.take(None, range(top, n))
+
+
+def canonical_gramian(t: SubspaceTuple) -> Gramian:
     return _of_lines(t) if set(t.dims) <= {1} else _ExactGauge(t).gramian()
 
 
-def _of_lines(t: SubspaceTuple) -> ExactMatrix:
+def _of_lines(t: SubspaceTuple) -> Gramian:
     """Along the breadth-first forest, each line's vector is the projection of its parent's."""
     g, n = t.gram, len(t)
     rows, scales, duals = g.raw_rows(), dict[int, Number](), dict[int, Number]()
@@ -38,7 +59,7 @@ def _of_lines(t: SubspaceTuple) -> ExactMatrix:
         t.empty(0).diagonal_sum(*(exact_matrix(t.field, 1, 1, [values[i]]) for i in range(n)))
         for values in (duals, scales)
     )
-    return left @ g @ right
+    return Gramian(left @ g, right)
 
 
 class _ExactGauge(Gauge):
@@ -60,12 +81,13 @@ class _ExactGauge(Gauge):
         tick()
         return self.spaces[j] @ (self.duals[j] @ vectors)
 
-    def gramian(self) -> ExactMatrix:
+    def gramian(self) -> Gramian:
         self.spin()
         empty = self.metric.zeros(self.metric.rows, 0)
         vectors, scales = empty.beside(*self.bases), [x for some in self.scales for x in some]
         ones = vectors.split([1] * vectors.columns)  # vectors from different seeds are orthogonal
-        return vectors.adjoint() @ self.metric @ empty.beside(*(v * x for v, x in zip(ones, scales, strict=True)))
+        scaled = empty.beside(*(v * x for v, x in zip(ones, scales, strict=True)))
+        return Gramian(vectors.adjoint() @ self.metric, scaled)
 
     def rest(self, i: int) -> ExactMatrix:
         return self.spaces[i] @ (self.bases[i].adjoint() @ self.metric @ self.spaces[i]).nullspace()

@@ -11,10 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from exactiso.analysis.canonicalisation.names import name_of
+from exactiso.analysis.canonicalisation.names import Names
 from exactiso.checker.colours.colouring import Colouring, Invariants
 from exactiso.checker.colours.hashing import mix
 from exactiso.checker.colours.quadruples import layers, quadruple_sums
+from exactiso.core.fields import Element
+from exactiso.core.matrices.integers import Terms
 from exactiso.core.matrices.stacks import Gramians, Slots
 from exactiso.core.runtime import tick
 from exactiso.floats.subspaces import FloatTuple
@@ -97,25 +99,25 @@ class ExactInvariants(GridInvariants):
 
     def __init__(self, t: SubspaceTuple) -> None:
         super().__init__(t)
-        self._arrow, self._labels = cache(t.transition), dict[str, int]()
+        self._arrow, self._names = cache(t.transition), Names(t.field)
 
     def steps(self, fixed: int) -> list[str]:
         return super().steps(fixed) if fixed else ["pairs"]
 
     def cells(self, *word: Any) -> np.ndarray:
+        """A hash of each trace's name. A collision would only leave more orders, and the same ones for every copy."""
         letters = np.broadcast_arrays(*word)
         words = zip(*(letter.ravel().tolist() for letter in letters), strict=True)
-        return np.array(list(map(self._label, words)), np.uint64).reshape(letters[0].shape)
+        names = self._names.of(Terms(list(map(self._trace, words))).expansion())
+        labels = [int.from_bytes(blake2b(name.encode(), digest_size=8).digest(), "little") for name in names]
+        return np.array(labels, np.uint64).reshape(letters[0].shape)
 
-    def _label(self, word: tuple[int, ...]) -> int:
-        """A hash of the trace's name. A collision would only leave more orders, and the same ones for every copy."""
+    def _trace(self, word: tuple[int, ...]) -> Element:
         tick()
         first, *rest = map(self._arrow, word, (*word[1:], word[0]))
         for arrow in rest:
             first = first @ arrow
-        if (text := str((trace := first.trace()).element)) not in self._labels:
-            self._labels[text] = int.from_bytes(blake2b(name_of(trace).encode(), digest_size=8).digest(), "little")
-        return self._labels[text]
+        return first.trace().within(self.tuple.field)
 
 
 def _orthonormal_blocks(t: SubspaceTuple) -> Gramians:

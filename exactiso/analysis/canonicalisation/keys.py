@@ -17,11 +17,14 @@ from functools import cache, cached_property
 from hashlib import sha256
 from typing import Any
 
-from exactiso.analysis.canonicalisation.gramian import canonical_gramian
+import numpy as np
+
+from exactiso.analysis.canonicalisation.gramian import Gramian, canonical_gramian
 from exactiso.analysis.canonicalisation.invariants import ExactInvariants, GridInvariants
-from exactiso.analysis.canonicalisation.names import name_of
+from exactiso.analysis.canonicalisation.names import Names
 from exactiso.analysis.canonicalisation.orders import TooManyOrders, best_orders
-from exactiso.core.matrices import ExactMatrix, Matrix
+from exactiso.core.matrices import Matrix
+from exactiso.core.matrices.algebraic import AlgebraicMatrix
 from exactiso.core.runtime import InexactError, time_limit
 from exactiso.core.runtime.public import Result
 from exactiso.isomorphism.questions.symmetry import symmetry_group
@@ -56,13 +59,13 @@ class CanonicalForm(Result):
     permutation: list[int]
     conjugate: bool
     dims: list[int]
-    _gram: ExactMatrix
+    _gram: Gramian
     _ambient: int
 
     @cached_property
     def gramian(self) -> Matrix:
         """The canonical Gram matrix."""
-        return Matrix._of(self._gram.tolist(), ambient=self._ambient)
+        return Matrix._of(self._gram.matrix().tolist(), ambient=self._ambient)
 
     def __repr__(self) -> str:
         return self.key
@@ -134,14 +137,20 @@ def canonical(
             return min(forms("v2", ExactInvariants), key=lambda form: form.key)
 
 
-def _digest(t: SubspaceTuple, gram: ExactMatrix) -> str:
+def _digest(t: SubspaceTuple, gram: Gramian) -> str:
     """Of the shape, the labels and blocks, and the upper triangle row by row."""
     first: dict[Any, int] = {}
     blocks = [first.setdefault(t.colours.block(i), i) for i in range(len(t))]
-    texts = [x for i, row in enumerate(gram.raw_rows()) for x in row[i:]]
-    if gram.field.depth:
-        objects = {id(x): x for x in texts}
-        spelled = {key: str(x) for key, x in objects.items()}
-        names = {text: name_of(gram.scalar(objects[key])) for text, key in {t: k for k, t in spelled.items()}.items()}
-        texts = [names[spelled[id(x)]] for x in texts]
-    return sha256(json.dumps([t.ambient, t.dims, t.labels, blocks, list(map(str, texts))]).encode()).hexdigest()
+    texts = list(_names_in_the_upper_triangle(gram))
+    return sha256(json.dumps([t.ambient, t.dims, t.labels, blocks, texts]).encode()).hexdigest()
+
+
+def _names_in_the_upper_triangle(gram: Gramian) -> Iterator[str]:
+    names = Names(gram.left.field)
+    for strip in gram.upper_strips():
+        if isinstance(strip, AlgebraicMatrix):
+            numbers, positions = strip.expansion
+            needed, places = np.unique(positions[np.triu_indices(strip.rows, m=strip.columns)], return_inverse=True)
+            yield from map(names.of(numbers[needed]).__getitem__, places.tolist())
+        else:
+            yield from (str(x) for i, row in enumerate(strip.raw_rows()) for x in row[i:])

@@ -153,16 +153,11 @@ class Algebraic:
 
     def cell(self, bits: int) -> int:
         """⌊2^bits (Re z + 3·Im z) + π⌋. Thanks to π that is no tie, so every field finds the same."""
-        return int(self.floors(bits, (1, 3))[0])
-
-    def floors(self, bits: int, *weights: tuple[int, int]) -> list[fmpz]:
-        """The same, for each of some other weights of the two parts."""
-        for precision in (bits // 64 * 64 + extra for extra in precisions()):
-            with WorkingPrecision(precision):
-                z, pi = self.ball(precision) * 2**bits, arb.pi()
-                floors: list[Any] = [(a * z.real + b * z.imag + pi).floor().unique_fmpz() for a, b in weights]
-            if all(floor is not None for floor in floors):
-                return floors
+        for precision in precisions():
+            with WorkingPrecision(bits + precision):
+                z = self.ball(bits // 64 * 64 + precision) * 2**bits
+                if (floor := (z.real + 3 * z.imag + arb.pi()).floor().unique_fmpz()) is not None:
+                    return int(floor)
         raise AssertionError("unreachable")
 
     def ball(self, precision: int) -> acb:

@@ -41,6 +41,21 @@ class AlgebraicMatrix(ExactMatrix):
         self.field, self.rows, self.columns, self.elements = field, rows, columns, elements
 
     @classmethod
+    def _of_expansion(cls, field: NumberField, rows: int, columns: int, entries: Expansion) -> Self:
+        """Some work needs only the integers, and then the elements are never made."""
+        m = cls.__new__(cls)
+        m.field, m.rows, m.columns = field, rows, columns
+        m.expansion = entries, np.arange(rows * columns).reshape(rows, columns)
+        return m
+
+    @cached_property
+    def elements(self) -> list[Element]:
+        numbers, positions = self.expansion
+        self.elements = list(map(numbers.elements(self.field).__getitem__, positions.ravel().tolist()))
+        vars(self).pop("expansion", None)  # the elements are in lowest terms, and give a shorter one
+        return self.elements
+
+    @classmethod
     def _of_numbers(cls, field: NumberField, rows: int, columns: int, values: Sequence[Any]) -> Self:
         def element(v: Any) -> Element:
             if isinstance(v, Algebraic):
@@ -120,7 +135,8 @@ class AlgebraicMatrix(ExactMatrix):
         elements: list[Element] = []
         products = sum(len(right[k % self.columns]) for k, a in enumerate(self.elements) if a)
         if self._prefers_arrays(other, products):
-            return self._with(self.rows, other.columns, self._expansion.product(other._expansion, self.field))
+            numbers = self._by_rows.times_transposed(other._by_columns, self.field)
+            return AlgebraicMatrix._of_expansion(self.field, self.rows, other.columns, numbers)
         zero = self.field.zero
         for row in self.raw_rows():
             tick()
@@ -137,8 +153,17 @@ class AlgebraicMatrix(ExactMatrix):
         return Terms(self._distinct[0])
 
     @cached_property
-    def _expansion(self) -> Expansion:
-        return self._terms.expansion(self._distinct[1])
+    def expansion(self) -> tuple[Expansion, np.ndarray]:
+        """A list of numbers, and where each entry stands in it."""
+        return self._terms.expansion(), self._distinct[1]
+
+    @cached_property
+    def _by_rows(self) -> Expansion:
+        return self.expansion[0].as_rows(self.expansion[1])
+
+    @cached_property
+    def _by_columns(self) -> Expansion:
+        return self.expansion[0].as_rows(self.expansion[1].T)
 
     def _prefers_phases(self, other: AlgebraicMatrix) -> bool:
         """Whether the other factor is mostly filled with a few numbers, times roots of unity."""

@@ -19,6 +19,7 @@ from exactiso.core.matrices.modular import reciprocals
 from exactiso.core.runtime import tick
 
 Monomials = tuple[tuple[int, ...], ...]
+_SPARE_BITS = 16  # by which one denominator for all the rows may be longer than the longest of theirs
 
 
 def _largest(a: np.ndarray) -> int:
@@ -70,45 +71,65 @@ class Terms:
         np.add.at(sums, self.owners, p * reciprocals(q, prime) % prime * monomials[self.places] % prime)
         return sums % prime
 
-    def expansion(self, positions: np.ndarray) -> Expansion:
-        """That of the array which has the numbers at these positions."""
-        table, denominator = np.zeros((len(self.monomials), self.count), object), lcm(*set(self.q))
-        table[self.places, self.owners] = self.p * (denominator // self.q)
+    def expansion(self) -> Expansion:
+        """The numbers in a list, each over its own denominator."""
+        denominators = np.ones(self.count, object)
+        np.lcm.at(denominators, self.owners, self.q)
+        table = np.zeros((len(self.monomials), self.count), object)
+        table[self.places, self.owners] = self.p * (denominators[self.owners] // self.q)
         order = sorted(range(len(table)), key=self.monomials.__getitem__)
-        return Expansion(tuple(sorted(self.monomials)), _narrow(table[order])[:, positions], denominator)
+        return Expansion(tuple(sorted(self.monomials)), table[order], denominators)
 
 
 @dataclass
 class Expansion:
-    """Numbers of a field as Σ monomials[k]·numerators[k] / denominator. The first axis of the array is k."""
+    """An array of numbers of a field, as Σ monomials[k]·numerators[k] / denominators."""
 
     monomials: Monomials
     numerators: np.ndarray
-    denominator: int
+    denominators: np.ndarray
 
-    def product(self, other: Expansion, field: NumberField) -> list[Element]:
-        """The entries of the product of two matrices that are not zero."""
-        table = _multiplication_table(field, self.monomials, other.monomials)
-        (k, rows, inner), right = self.numerators.shape, np.concatenate(other.numerators)
-        left, parts = self.numerators.reshape(k, -1), []
-        for weights in table.numerators:
-            tick()
-            mixed = _narrow(integer_product(weights, left)).reshape(-1, rows, inner)
-            parts.append(integer_product(np.concatenate(mixed, axis=1), right).ravel().tolist())
-        denominator = self.denominator * other.denominator * table.denominator
+    def __getitem__(self, places: np.ndarray) -> Expansion:
+        return Expansion(self.monomials, self.numerators[:, places], self.denominators[places])
+
+    def elements(self, field: NumberField) -> list[Element]:
+        """Of a list. Those that are written alike are one object."""
 
         @cache
-        def element(*numerators: int) -> Element:
-            return (
-                field.ring.from_dict({m: c for m, c in zip(table.monomials, numerators, strict=True) if c})
-                / denominator
-            )
+        def element(denominator: int, *numerators: int) -> Element:
+            terms = {m: c for m, c in zip(self.monomials, numerators, strict=True) if c}
+            return field.ring.from_dict(terms) / denominator
 
-        return list(map(element, *parts))
+        return list(map(element, self.denominators.tolist(), *self.numerators.tolist()))
+
+    def as_rows(self, positions: np.ndarray) -> Expansion:
+        """From a list, the matrix that has the numbers at these positions, with one denominator for each row.
+
+        One for the whole matrix could be as long as those of all the rows together.
+        """
+        own = self.denominators
+        shared = np.array([lcm(*set(row)) for row in own[positions].tolist()], object)
+        if (common := lcm(*set(shared))) <= max(shared) << _SPARE_BITS:  # then equal entries stay written alike
+            numerators, shared[:] = _narrow(self.numerators * (common // own))[:, positions], common
+        else:
+            numerators = _narrow(self.numerators[:, positions] * (shared[:, None] // own[positions]))
+        return Expansion(self.monomials, numerators, shared[:, None])
+
+    def times_transposed(self, other: Expansion, field: NumberField) -> Expansion:
+        """The list of the entries of A Bᵀ, for two results of `as_rows` that are not zero."""
+        table = _multiplication_table(field, self.monomials, other.monomials)
+        (k, rows, inner), right = self.numerators.shape, np.concatenate(other.numerators, axis=1).T
+        left, parts = self.numerators.reshape(k, -1), []
+        for weights in table.numerators.reshape(len(table.monomials), -1, k):
+            tick()
+            mixed = _narrow(integer_product(weights, left)).reshape(-1, rows, inner)
+            parts.append(integer_product(np.concatenate(mixed, axis=1), right).ravel())
+        denominators = table.denominators * self.denominators * other.denominators.T
+        return Expansion(table.monomials, np.array(parts), denominators.ravel())
 
 
 @lru_cache(maxsize=16)
 def _multiplication_table(field: NumberField, left: Monomials, right: Monomials) -> Expansion:
-    """A row for each monomial on the right, and a column for each on the left."""
+    """One row, with the products of each monomial on the right by those on the left."""
     products = [field.reduce(field.ring.term(1, s) * field.ring.term(1, t)) for t in right for s in left]
-    return Terms(products).expansion(np.arange(len(products)).reshape(len(right), len(left)))
+    return Terms(products).expansion().as_rows(np.arange(len(products))[None])

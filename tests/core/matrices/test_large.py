@@ -51,7 +51,7 @@ def test_products_of_arrays_are_sums_of_products(texts, bits):
     a, b = matrix(field, draw, 3, 5, bits), matrix(field, draw, 5, 4, bits)
     columns = b.transpose().raw_rows()
     expected = [field.reduce(sum(map(lambda x, y: x * y, row, column))) for row in a.raw_rows() for column in columns]
-    assert a._expansion.product(b._expansion, field) == expected
+    assert a._by_rows.times_transposed(b._by_columns, field).elements(field) == expected
     reduction = next(reductions(field))
     assert a._terms.residues(reduction).tolist() == list(map(reduction, a._distinct[0]))
 

@@ -53,6 +53,10 @@ def four_planes(corner):
     return SubspaceTuple.from_spans([*spans, [[1, 0, 2, 0], [0, 1, corner, 2]]])
 
 
+def large_subspaces(seed):
+    return SubspaceTuple.from_spans(np.random.RandomState(seed).randint(-1, 2, (4, 7, 14)).tolist())
+
+
 def cycles(*lengths):
     return nx.disjoint_union_all(map(nx.cycle_graph, lengths))
 
@@ -87,6 +91,7 @@ def certificates():
         "no-intersection": compare(*complements, "linear"),
         "no-cross-ratio": compare(points(2), points("sqrt(2)"), "linear"),
         "no-pairing": compare(four_planes(1), four_planes(0), "linear"),
+        "no-maps": compare(large_subspaces(2), large_subspaces(3), "linear"),
         "no-merged": compare(triangle.take([0, 0, 1, 2]), other.take([0, 0, 1, 2]), permute=True),
         "no-tight": compare(catalog.sic(3), catalog.sic(3, "(3 + 4*I)/5"), "linear", permute=True),
         "symmetry-thin": symmetry_group(lines(*([1, k] for k in range(-500, 501)))),

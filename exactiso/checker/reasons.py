@@ -15,7 +15,8 @@ from exactiso.core.expressions import Evaluator, Number
 from exactiso.core.fields.tower import height
 from exactiso.core.runtime import enforce
 from exactiso.tuples import SubspaceTuple
-from exactiso.tuples.homomorphisms import Configuration, pairing
+from exactiso.tuples.homomorphisms import Configuration, Hom, pairing
+from exactiso.tuples.homomorphisms_mod_p import ModularHom
 
 
 def intersection_dimension(t: SubspaceTuple, subspaces: Sequence[int]) -> int:
@@ -69,6 +70,10 @@ def measure(kind: str, a: SubspaceTuple, b: SubspaceTuple, sources: Sequence[int
     if kind == "pairing":  # composing with the isomorphism identifies the spaces of maps, and keeps the traces
         left, right = Configuration(a, sources), Configuration(b, targets)
         return [pairing(left, left), pairing(left, right), pairing(right, right)]
+    if kind == "maps":  # whether a map other than 0 goes from A to A, and from A to B; the isomorphism would be one
+        left, right = Configuration(a, sources), Configuration(b, targets)
+        exists = ModularHom.of(left, right).dimension and Hom(left, right).kernel.columns
+        return [min(left.dimension, 1), min(exists, 1)]
     return [_INVARIANTS[kind](a, sources), _INVARIANTS[kind](b, targets)]
 
 
@@ -80,7 +85,7 @@ def check_reason(
     reason: Any, a: SubspaceTuple, b: SubspaceTuple, image: Mapping[int, int], group: str, numbers: Evaluator
 ) -> None:
     kind = kind_of(reason, "a reason")
-    require(kind == "pairing" or kind in _INVARIANTS, "unknown kind of reason")
+    require(kind in ("pairing", "maps") or kind in _INVARIANTS, "unknown kind of reason")
     require(kind != "word" or group == "unitary", "traces of projections say nothing about the linear group")
     _, subspaces, stated = parts(reason, "a reason", "kind", "subspaces", "values")
     enforce("word_length", len(items(subspaces, "subspaces")), "the length of a word")

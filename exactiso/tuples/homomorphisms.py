@@ -16,6 +16,8 @@ from exactiso.core.matrices.interface import complement, flattened
 from exactiso.core.runtime import enforce, tick
 from exactiso.tuples import SubspaceTuple
 
+SMALL_SUBSPACE = 6  # the dimension up to which the system for Hom is solved quickly
+
 
 class Configuration:
     """Some subspaces of a tuple, in coordinates on their sum whose unit vectors are basis vectors of theirs."""

@@ -140,7 +140,9 @@ def differing_reasons(group):
     differing = set()
     for p, a, b in hidden_copies(group):
         draw = random.Random(len(a))
-        for kind in ["sum", "intersection", "cross ratio", "pairing", *["word"] * (group == "unitary")] * (p == 5):
+        for kind in ["sum", "intersection", "cross ratio", "pairing", "maps", *["word"] * (group == "unitary")] * (
+            p == 5
+        ):
             for some in (draw.sample(range(len(a)), size) for size in (2, 3, 4, min(5, len(a)))):
                 differing |= {kind} if separates(measure(kind, a, b, some, some)) else set()
         differing |= {"merged"} if _copies(a.take([0, 1, 1, 2])) != _copies(b.take([0, 1, 1, 2])) else set()
@@ -207,7 +209,7 @@ def forged(draw, a, b, group, p, residues):
     depth, step = draw.randint(0, min(n, 2)), draw.choice(steps)
     path = [{"steps": [], "fix": k} for k in range(depth)] + [{"steps": [step], "fix": None}]
     some = draw.sample(range(n), draw.randint(0, n))
-    reason = {"kind": draw.choice(["sum", "intersection", "cross ratio", "pairing", "word"]), "subspaces": some}
+    reason = {"kind": draw.choice(["sum", "intersection", "cross ratio", "pairing", "maps", "word"]), "subspaces": some}
     leaf = draw.choice([{"kind": "colours", "steps": 1}] * 3 + [reason | {"values": [0, 1]}])
     leaf = {"kind": "neighbourhood", "subspace": 0} if step == "neighbourhoods" else leaf
     nodes = [leaf]

@@ -148,6 +148,7 @@ def test_a_proof_does_not_serve_another_claim_or_other_tuples(name):
         ("no-word", ("proof", "refutations", 0, "values", 0), "1/7", "not the one stated"),
         ("no-word-antiunitary", ("proof", "refutations", 1), REMOVE, "must have 2"),
         ("no-pairing", ("proof", "refutations", 0, "subspaces"), [0, 1, 2], "does not tell"),
+        ("no-maps", ("proof", "refutations", 0, "subspaces"), [0, 1, 2], "does not tell"),
         ("no-multiset", ("proof", "refutations", 0, "invariant"), "pairs", "agree"),
         ("no-multiset", ("claim", "group"), "linear", "unknown invariant"),
         ("no-multiset", ("proof", "refutations", 0, "reduction", "prime"), 1073741829, "not a ring map"),

@@ -24,7 +24,7 @@ from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.modular import reciprocals
 from exactiso.core.runtime import tick
 from exactiso.tuples import BaseTuple, SubspaceTuple
-from exactiso.tuples.homomorphisms import Configuration
+from exactiso.tuples.homomorphisms import SMALL_SUBSPACE, Configuration
 
 # These bounds keep a step to a few seconds. They say when it is allowed, so stored certificates depend on them.
 _CENTRE = 500  # what one centre costs, in cross ratios
@@ -109,7 +109,8 @@ class LinearInvariants(RankPalette):
     def is_in_general_position(self) -> bool:
         """Whether general position would leave a large tree, or many cross ratios to list. No proof depends on it."""
         n, m = self.n, self.m
-        if np.count_nonzero(self.dims) < 6 or max(n, sum(self.dims)) > _MOST_BALANCED:
+        fewest = 6 if max(self.dims, default=0) <= SMALL_SUBSPACE else 5  # with large ones each leaf is expensive
+        if np.count_nonzero(self.dims) < fewest or max(n, sum(self.dims)) > _MOST_BALANCED:
             return False
         return not 2 <= m <= n - 2 or comb(n, m - 2) * (comb(n - m + 2, 4) + _CENTRE) > _FEW_RATIOS
 

@@ -229,6 +229,8 @@ Hom(A, B) = {
 }
 pairing(A, B) = my(F = Hom(A, B), G = Hom(B, A)); matrank(matrix(#F, #G, i, j, trace(G[j] * F[i])));
 pairings(A, S, B, T) = A = within(A, S, 0); B = within(B, T, 0); [pairing(A, A), pairing(A, B), pairing(B, B)];
+\\ Whether a map other than 0 goes from A to A, and from A to B. An isomorphism would be one.
+maps(A, S, B, T) = A = within(A, S, 0); B = within(B, T, 0); [#V(A, 1)~ > 0, #Hom(A, B) > 0];
 
 \\ == merged
 \\ Equal subspaces with one label and block become one, labelled with their number. They can be exchanged freely.

@@ -45,13 +45,14 @@ _REASONS = {
     "sum": "dimension",
     "cross ratio": "crossRatio",
 }
+_FOR_ANNIHILATORS = {"sum": "intersection", "maps": "pairing"}  # they reverse the maps
 _LINEAR_STEPS = {"pairs": "pairSums", "triangles": "tripleSums", "cross ratios": "crossRatios"}
 _SECTIONS = {  # the parts of the library, each with the names that call for it
     "parameters": "signsAt",
     "witnesses": "byMatrix|byBlocks",
     "reasons": "both|stated|differ|crossRatio",
     "sums": "traceSum",
-    "pairing": "pairings",
+    "pairing": "pairings|maps",
     "merged": "merged",
     "tight": "tight",
     "whitened": "whitened",
@@ -295,7 +296,7 @@ class _Writer:
         tests: list[dict[str, None]] = [{} for _ in proof["path"]]
         for depth, node in with_depths(proof):
             if "subspaces" in node:
-                kind = "intersection" if node["kind"] == "sum" and group == "linear" and mostly_large(t) else None
+                kind = _FOR_ANNIHILATORS.get(node["kind"]) if group == "linear" and mostly_large(t) else None
                 tests[depth][f"[{_test(node, kind)}, {_from_one(node['subspaces'])}]"] = None
         levels = []
         for level, some in zip(proof["path"], tests, strict=True):
@@ -341,7 +342,7 @@ class _Writer:
 
 def _test(reason: Proof, kind: str | None = None) -> str:
     kind = kind or reason["kind"]
-    return "pairings" if kind == "pairing" else f"both({_REASONS.get(kind, kind)})"
+    return {"pairing": "pairings", "maps": "maps"}.get(kind) or f"both({_REASONS.get(kind, kind)})"
 
 
 def _seconds(count: Count) -> float:

@@ -221,6 +221,11 @@ class Argument:
             return f"An isomorphism keeps labels, but that of {say.spaces(some, ', ')} is {x} in $A$ and {y} in $B$."
         numbers = list(map(self._number, reason["values"]))
         values = list(map(say.value, numbers))
+        if kind == "maps":
+            return (
+                f"Restrict both tuples to {say.spaces(some, ', ')}. Then"
+                r" $\operatorname{Hom}(A,B) = 0$, as the linear equations for it have full rank, but $A \neq 0$."
+            )
         if kind == "pairing":
             return (
                 f"Restrict both tuples to {say.spaces(some, ', ')},"

@@ -1,7 +1,8 @@
-"""Linear isomorphism in a given order, in exact arithmetic throughout.
+"""Linear isomorphism in a given order.
 
 A few subspaces usually fix the map. Solve for Hom on those, draw an element, and add the subspaces that it
 fails to carry. A singular draw proves nothing: then the pairing of `tuples.homomorphisms` decides.
+For large subspaces that is slow, so `large` and `summands` are tried first.
 """
 
 import random
@@ -13,6 +14,7 @@ from typing import Any
 from exactiso.checker.witnesses import carries
 from exactiso.core.runtime import tick
 from exactiso.isomorphism.ordered.interface import OrderedTest, reason_if_any
+from exactiso.isomorphism.ordered.large import LargeMaps
 from exactiso.isomorphism.ordered.summands import map_of_summands
 from exactiso.isomorphism.ordered.witness import Witness, extended
 from exactiso.tuples import SubspaceTuple
@@ -30,9 +32,23 @@ class LinearTest(OrderedTest):
         return reason_if_any(kind, self.a, self.b, sources, targets)
 
     @cached_property
+    def _is_whole(self) -> bool:
+        return list(self.sources) == list(range(len(self.a)))
+
+    @cached_property
+    def _parts(self) -> tuple[SubspaceTuple, SubspaceTuple]:
+        return self.a if self._is_whole else self.a.linear_part(self.sources), self.b.linear_part(self.targets)
+
+    @cached_property
+    def _large(self) -> LargeMaps:
+        return LargeMaps(*self._parts)
+
+    def _no_maps(self) -> dict[str, Any] | None:
+        return {"kind": "maps", "subspaces": list(self.sources), "values": [1, 0]} if self._large.are_zero() else None
+
+    @cached_property
     def _outcome(self) -> Witness | dict[str, Any]:
-        whole = list(self.sources) == list(range(len(self.a)))
-        a, b = self.a if whole else self.a.linear_part(self.sources), self.b.linear_part(self.targets)
+        whole, (a, b) = self._is_whole, self._parts
         everything = range(len(a))
         if len(a.frame.places) != len(b.frame.places) and (reason := self._reason_on("sum", everything)):
             return reason
@@ -45,6 +61,11 @@ class LinearTest(OrderedTest):
             outcome = self._of_operators(a, b)
             if outcome is not None:
                 return outcome
+        if reason := self._no_maps():
+            return reason
+        for guess in self._large.guesses() if whole else ():
+            if carries(a, b, everything, guess, "linear"):
+                return Witness(a, self.b, self.targets, "linear", guess)
         chosen, draw = sorted(set(a.frame.owners)), random.Random(0)
         missed = [k for k in everything if k not in chosen]
         while True:
@@ -72,12 +93,14 @@ class LinearTest(OrderedTest):
         left, right = Configuration(a, order), Configuration(b, order)
         t = map_of_summands(left, right)
         if t is None:
-            if reason := self._reason_on("pairing", order):
+            if reason := self._no_maps() or self._reason_on("pairing", order):
                 return reason
             t = _invertible(Hom(left, right), random.Random(0), tries=None)  # the pairing has shown that there is one
         return Witness(a, self.b, self.targets, "linear", t) if carries(a, b, range(len(a)), t, "linear") else None
 
     def refuted(self) -> bool:
+        if not self._is_whole and self._large.suggest_an_isomorphism():  # the map itself is of no use to a search
+            return False
         return isinstance(self._outcome, dict)
 
     def witness(self) -> Witness | None:

@@ -10,13 +10,13 @@ from exactiso.core.fields import Reduction, with_good_prime
 from exactiso.core.matrices import ExactMatrix
 from exactiso.isomorphism.ordered.unitary import UnitaryTest
 from exactiso.tuples import ReducedTuple, SubspaceTuple
-from exactiso.tuples.homomorphisms import Configuration
+from exactiso.tuples.homomorphisms import SMALL_SUBSPACE, Configuration
 
 
 def map_of_summands(a: Configuration, b: Configuration) -> ExactMatrix | None:
     """An isomorphism in the configurations' coordinates. None proves nothing."""
     dims, summands = [v.columns for v in a.subspaces], sorted({a.subspace_of[k] for k in a.pivots})
-    if max(dims, default=0) <= 6 or a.pivots != b.pivots or sum(dims[i] for i in summands) != a.dimension:
+    if max(dims, default=0) <= SMALL_SUBSPACE or a.pivots != b.pivots or sum(dims[i] for i in summands) != a.dimension:
         return None
     s, t = _arrows(a, summands), _arrows(b, summands)
 

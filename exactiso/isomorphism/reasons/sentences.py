@@ -125,6 +125,8 @@ def explain_cases(proof: dict[str, Any], group: str, say: Notation) -> tuple[int
             values.setdefault(kind, f"the trace of a word such as {say.trace(node['subspaces'])}")
         elif kind == "sum":
             values.setdefault(kind, f"a dimension such as that of {say.spaces(node['subspaces'])}")
+        elif kind == "maps":
+            values[kind] = "the dimension of Hom"
         elif kind != "branch":
             values[kind] = "a rank of the trace pairing of Hom" if kind == "pairing" else "a label or a block"
     named = list(patterns) if len(patterns) < 4 else [*list(patterns)[:2], "others like them"]
@@ -180,6 +182,8 @@ def explain_refutation(proof: dict[str, Any], a: Any, b: Any, group: str, simple
     values = [show_briefly(number) for number in numbers]
     if kind == "pairing":
         return f"on the subspaces {', '.join(names)}, {explain_pairing(values)}"
+    if kind == "maps":
+        return f"a linear map that sends each of {', '.join(names)} in A into the same subspace of B must be 0 on them"
     centre = f", seen from {' + '.join(names[4:])}," if names[4:] else ""
     what = {
         "word": TEXT.trace(proof["subspaces"]),

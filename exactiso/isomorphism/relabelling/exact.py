@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from math import factorial
 from typing import Any
 
 import numpy as np
@@ -51,6 +52,7 @@ from exactiso.tuples.points import linear_map, whitened
 from exactiso.tuples.repeats import copies, with_multiplicities
 
 _WHITENED_POINTS = range(5, 2001)  # fewer need no help, and for more the Gram matrix is too large
+_PRODUCTS_PER_TEST = 300_000  # of balls, which cost as much as an ordered test of large subspaces
 _CHEAP_WITNESS = 4  # the largest dimension at which every symmetry that is found gets its own witness
 
 
@@ -286,6 +288,10 @@ class BalancedPrepared(ExactPrepared):
 
     @property
     def is_proved(self) -> bool:
+        """Not tried where it would cost more than a test of every order, as for a few large subspaces."""
+        sizes = (min(sum(r * r for r in form.dims), form.m**2) for _, form in self.forms)
+        if sum(size**3 for size in sizes) > _PRODUCTS_PER_TEST * factorial(min(len(self.tuple), 20)):
+            return False
         try:
             return all(form.has_gap for _, form in self.forms)
         except LimitError:

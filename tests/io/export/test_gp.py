@@ -215,7 +215,7 @@ def test_a_truncated_script_never_says_proved(exported):
 
 def test_the_fixed_part_is_short_and_has_no_hash():
     library = (ROOT / "exactiso" / "io" / "export" / "checks.gp").read_text()
-    assert library.count("\n") < 390 and not re.search(r"hash|random|Mod\(\w+, *\d", library)
+    assert library.count("\n") < 400 and not re.search(r"hash|random|Mod\(\w+, *\d", library)
 
 
 @needs_gp

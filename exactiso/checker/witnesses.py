@@ -53,11 +53,16 @@ def respects_arrows(
         if (height * max(int(abs(g).max()), int(abs(h).max()))) ** 2 < 2**63:  # so nothing overflows
             p, q = np.array([fractions[id(t)] for t in blocks]).T
             return np.array_equal(h * p * (q * g.diagonal())[:, None], g * q * (p * h.diagonal())[:, None])
-    gram, places, nothing = b.gram, b.places(permutation), a.empty(0)
+    gram, places = b.gram, b.places(permutation)
     duals = [b.gram_block(j, j) @ blocks[i] @ a.metric_inverse(i) for i, j in enumerate(permutation)]
     if set(a.dims) == {1}:
         return a.gram.rescales_to(gram, places, duals[0].above(*duals[1:]), blocks[0].beside(*blocks[1:]))
-    return gram.take(places, places) @ nothing.diagonal_sum(*blocks) == nothing.diagonal_sum(*duals) @ a.gram
+    if not a.field.depth:  # FLINT multiplies whole matrices faster than we can cut them up
+        return gram.take(places, places) @ a.empty(0).diagonal_sum(*blocks) == a.empty(0).diagonal_sum(*duals) @ a.gram
+    theirs = gram.take(places, places).split(a.dims)
+    left = a.empty(len(places)).beside(*(g @ t for g, t in zip(theirs, blocks, strict=True)))
+    right = (dual @ a.gram.take(slot) for dual, slot in zip(duals, a.slots, strict=True))
+    return all(left.take(slot) == rows for slot, rows in zip(a.slots, right, strict=True))
 
 
 def _distinct(blocks: Sequence[ExactMatrix]) -> Iterable[ExactMatrix]:

@@ -75,6 +75,19 @@ class FloatUnitaryInvariants(TraceInvariants):
         nearest = self.scales.label_points((0, "nearest"), np.sort(values)[:, ranks], 2 * self.letter)
         return mix(self.scales.label((0, "pairs"), values, 2 * self.letter), nearest)
 
+    def individualised(self, colouring: Colouring, vertex: int) -> Colouring:
+        """Its row of `pairs`, alone and mixed with those of the last few individualised, sorted within each cell.
+
+        Clusters chain together values that are far apart. Here one row is held against one, so that nothing is lost.
+        """
+        norms = self._blocks.norms
+        row = norms[vertex]
+        rows = [row, *((row + sign * norms[u]) / 2 for u in colouring.fixed[-3:] for sign in (1, -1))]
+        point = np.concatenate([values[np.lexsort((values, colouring.vertices))] for values in rows])
+        if self.scales.label_points((len(colouring.fixed) + 1, "individualised"), point[None], 2 * self.letter)[0]:
+            return Colouring(mix(colouring.vertices), colouring.edges, (*colouring.fixed, vertex))  # no case has these
+        return colouring.fix(vertex)
+
     def triangles(self, colouring: Colouring) -> np.ndarray:
         """tr(P_v P_i P_j) for distinct subspaces; and for each one, those with v and the subspaces fixed before.
 

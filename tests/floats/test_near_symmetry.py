@@ -61,3 +61,15 @@ def test_many_rounded_points_find_their_linear_image(run, tmp_path):
     np.savetxt(b := tmp_path / "b.txt", points[order] @ draw.normal(size=(11, 11)), "%.4f")
     answer = run("compare", a, b, "--as", "points", "--group", "linear", "--permute", "--json")[1]
     assert answer["permutation"][:593] == np.argsort(order).tolist()
+
+
+@pytest.mark.parametrize(("shake", "tol"), [(0.01, 2e-3), (0.03, 5e-3)])
+def test_values_too_dense_to_cluster_still_prune_the_tree(shake, tol):
+    """The root lines of E8, each shaken by far more than the tolerance. No symmetry is left."""
+    draw, roots = np.random.default_rng(0), unit_vectors("roots:E8").real
+    vectors = roots + shake * draw.normal(size=roots.shape)
+    order = draw.permutation(len(roots))
+    a, b = (numeric.SubspaceTuple.from_vectors(x, tol=tol) for x in (vectors, vectors[order, ::-1]))
+    with limits(tree_nodes=1000):
+        assert numeric.symmetry_group(a).order == 1
+        assert numeric.compare(b, a, permute=True).permutation == order.tolist()

@@ -168,6 +168,10 @@ class Invariants(ABC):
         """That of an ordered test on so many subspaces, beyond a node's. With no pairs it looks at only a few."""
         return 2e-4 * max(count - 32, 0) * self.has_pairs
 
+    def individualised(self, colouring: Colouring, vertex: int) -> Colouring:
+        """As a search does it. Floats add what they can see of that one subspace."""
+        return colouring.fix(vertex)
+
     def neighbourhoods(self, colouring: Colouring) -> np.ndarray:
         return np.diag(np.array(list(map(colouring.neighbourhood, range(self.n))), np.uint64))
 

@@ -25,6 +25,7 @@ from exactiso.core.runtime import InputError, TranscendentalError, at, enforce, 
 Value = fmpq | Algebraic
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _UNITY = re.compile(r"E\(([1-9][0-9]{0,3})\)\^([0-9]{1,4})")
+_COMMON_RADICAND = 10_000  # a large file takes the roots of a few small integers again and again
 _SYMBOL = "symbol"
 _ONLY_IN_ANGLES = "an angle a may stand only in exp(I*a), cos(a) and sin(a), and a turn t only as the angle 2*pi*t"
 _AS_AN_ANGLE = (
@@ -47,6 +48,11 @@ class _TimesPi:
 def _power_of_unity(field: NumberField, n: int, k: int) -> roots.Found:
     field, zeta = roots.root_of_unity(field, n)
     return field, field.power(zeta, k)
+
+
+@cached_on_the_field
+def _square_root(field: NumberField, n: int) -> roots.Found:
+    return roots.radical(field, field.one * n, 2)
 
 
 def _has_symbols(value: Any) -> bool:
@@ -256,6 +262,8 @@ class Evaluator(Parser):
             if not (isinstance(value, fmpq) and value.q == 1 and value > 0):
                 raise InputError("E(n) needs a positive integer n")
             return self._found(roots.root_of_unity(self.field, int(value.p)))
+        if function == "sqrt" and isinstance(value, fmpq) and value.q == 1 and 0 < value < _COMMON_RADICAND:
+            return self._found(_square_root(self.field, int(value.p)))
         z = Algebraic.of(value)
         z = z if z.field.parameters else Algebraic(self.field, z.within(self.field))
         if function == "im":

@@ -184,7 +184,8 @@ class AlgebraicMatrix(ExactMatrix):
             return False
         terms = [sum(map(len, values)) / len(values) for values in (self._distinct[0], other._distinct[0])]
         arrays = size * sum(terms) + degree**2 * (4 + len(self.elements) * (100 + other.columns) / 4000)
-        return arrays < products * (1 + terms[0] * terms[1] / 20)
+        reductions = 2 * self.field.depth * min(products, self.rows * other.columns)
+        return arrays < products * (2 + terms[0] * terms[1] / 20) + reductions
 
     def _sum(self, other: AlgebraicMatrix) -> AlgebraicMatrix:
         keys = list(zip(map(id, self.elements), map(id, other.elements), strict=True))

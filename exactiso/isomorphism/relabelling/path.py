@@ -68,7 +68,7 @@ def first_path(invariants: Invariants, budget: float, root_steps: Sequence[str])
         path.append(level)
         if level.vertex is None:
             return path
-        colouring = colouring.fix(level.vertex)
+        colouring = invariants.individualised(colouring, level.vertex)
 
 
 def _promising(step: str, colouring: Colouring, stall: int, budget: float) -> bool:

@@ -144,7 +144,8 @@ class Search:
                     continue
                 tick(f"symmetries: {len(known)} generators, {len(path) - len(levels) - 1} levels to go")
                 tree = Tree(path, invariants, self.source.test_of_symmetry, self)
-                outcome = tree.explore(above.colouring.fix(w), Subgroup(tuple(known)).stabiliser(w))
+                start = invariants.individualised(above.colouring, w)
+                outcome = tree.explore(start, Subgroup(tuple(known)).stabiliser(w))
                 if outcome is None:
                     return None
                 if isinstance(outcome, list):

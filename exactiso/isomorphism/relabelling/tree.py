@@ -117,7 +117,7 @@ class Tree:
         branch, nodes = Branch(), []
         for w in group.one_of_each_orbit(level.cell_in(colouring)):
             branch.choices.append(w)
-            below = yield self._visit(colouring.fix(w), group.stabiliser(w))
+            below = yield self._visit(self.invariants.individualised(colouring, w), group.stabiliser(w))
             nodes += below
             if len(branch.choices) == 1:
                 # The colours did not see what went wrong below. It may be wrong here already.

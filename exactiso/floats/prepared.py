@@ -5,6 +5,7 @@ Where there is neither a map that fits nor a clear difference, `Doubt` is raised
 
 from __future__ import annotations
 
+import math
 import random
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -20,7 +21,7 @@ from exactiso.core.runtime import UndecidedError
 from exactiso.floats import colours, ordered_tests, repeats
 from exactiso.floats.components import balanced_by_components
 from exactiso.floats.homomorphisms import Degeneracies
-from exactiso.floats.matrices import ROUNDING
+from exactiso.floats.matrices import ROUNDING, median
 from exactiso.floats.ordered_tests import FloatTest, FloatWitness
 from exactiso.floats.patterns import Pattern
 from exactiso.floats.points import whitened
@@ -40,7 +41,7 @@ from exactiso.isomorphism.relabelling.tree import Unsettled
 _FEWEST_TO_SPLIT, _MOST_TO_SPLIT = 6, 2000  # fewer subspaces have a small tree, and more vectors too large a table
 _OTHER_MULTIPLICITIES = "the numbers of copies of the subspaces differ between A and B"
 _MOST_TESTS, _FEW_DIGITS = 200, 5e-3  # with errors above the second, colours split little, and we stop after the first
-_MUCH_FINER = 0.25  # colours for errors that are smaller by this ratio see much more
+_A_LITTLE_FINER, _MUCH_FINER = 0.25, 0.1  # ratios of errors, for colours that see more
 
 
 class Doubt(UndecidedError):
@@ -220,14 +221,12 @@ class FloatPrepared(Prepared):
     def searched(self, other: FloatPrepared) -> FloatWitness | str:
         a, b = self.tuple, other.tuple
         # Errors are usually far below their bounds. Where those leave no gaps to cluster by, that is worth a try.
-        if self._has_few_gaps and (witness := self._with_finer_colours(other, _MUCH_FINER)):
+        if self._has_few_gaps and (witness := self._with_finer_colours(other, [_A_LITTLE_FINER])):
             return witness
         try:
             outcome = self._witness_or_failed_tests(other)
         except Doubt:
-            # A map within the tolerance keeps colours that are as fine as the tolerance.
-            ratio = max(float(t.uncertainty.slack.max(initial=0)) / t.uncertainty.error for t in (a, b))
-            if ratio > _MUCH_FINER or (witness := self._with_finer_colours(other, ratio)) is None:
+            if (witness := self._with_finer_colours(other, self._finer_ratios(other))) is None:
                 raise
             return witness
         if isinstance(outcome, FloatWitness):
@@ -241,6 +240,8 @@ class FloatPrepared(Prepared):
         search, source = Search(self), self
         with self._settled():
             if (outcome := search.unpruned(other)) is None:
+                outcome = self._if_only_nearly_symmetric(other)
+            if outcome is None:
                 colours_miss_something, theirs = self._tests > 0, search.symmetries_of(other)
                 if colours_miss_something and (mine := search.symmetries_of(self)).order > theirs.order:
                     outcome, source = Search(other, search.budget).pruned(self, mine), other
@@ -256,13 +257,31 @@ class FloatPrepared(Prepared):
         failed = [node for node in outcome if isinstance(node, FloatTest)]
         return [*failed] if source is self else [self.test(other, x.targets, x.sources) for x in failed[:1]]
 
-    def _with_finer_colours(self, other: FloatPrepared, ratio: float) -> FloatWitness | None:
-        """A short search, as if the errors were smaller by this ratio. It can find a map, but it refutes nothing."""
-        setting = replace(self.setting, error=self.setting.error * ratio)
-        source, target = (type(self)(t.tuple, setting) for t in (self, other))
-        with suppress(Doubt, Unsettled):
-            if isinstance(outcome := Search(source).unpruned(target), FloatWitness):
-                return outcome
+    def _finer_ratios(self, other: FloatPrepared) -> list[float]:
+        """From the errors that a no must allow for, down to what the digits leave open, which a copy keeps."""
+        both = self.tuple, other.tuple
+        least = max(max(float(median(t.digits.rounding)), DOUBLE) / t.uncertainty.error for t in both)
+        steps = math.ceil(math.log(least, _MUCH_FINER)) if least <= _A_LITTLE_FINER else 0
+        return [least ** (k / steps) for k in range(1, steps + 1)]
+
+    def _finer(self, ratio: float) -> FloatPrepared:
+        return type(self)(self.tuple, replace(self.setting, error=self.setting.error * ratio))
+
+    def _if_only_nearly_symmetric(self, other: FloatPrepared) -> FloatWitness | None:
+        """Where finer colours tell more subspaces apart at the root, they are far cheaper than a pruned search."""
+        if not (ratios := self._finer_ratios(other)) or self.geometry is None:
+            return None
+        both = self.invariants, self._finer(ratios[-1]).invariants
+        coarse, fine = (x.apply(x.start(), x.steps(0)[0]).classes for x in both)
+        return self._with_finer_colours(other, ratios) if fine > coarse else None
+
+    def _with_finer_colours(self, other: FloatPrepared, ratios: Sequence[float]) -> FloatWitness | None:
+        """Short searches, as if the errors were smaller by these ratios. They can find a map, but refute nothing."""
+        for ratio in ratios:
+            with suppress(Doubt, Unsettled):
+                outcome = Search(self._finer(ratio)).unpruned(other._finer(ratio))
+                if outcome is not None:  # if these colours differ, so will all finer ones
+                    return outcome if isinstance(outcome, FloatWitness) else None
         return None
 
     @contextmanager

@@ -6,13 +6,37 @@ the loops at every root, they agree on every word.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from exactiso.core.matrices.interface import flattened
 from exactiso.core.runtime import tick
 from exactiso.isomorphism.ordered.quiver import Quiver
 
 Word = tuple[int, ...]
+
+
+class _Paths(NamedTuple):
+    """Some paths from the root to one vertex. Each has a row in a and in b, which lists its transposed matrix."""
+
+    words: list[Word]
+    a: Any
+    b: Any
+
+    @classmethod
+    def joined(cls, parts: Sequence["_Paths"]) -> "_Paths":
+        words, a, b = zip(*parts, strict=True)
+        return cls([word for some in words for word in some], a[0].above(*a[1:]), b[0].above(*b[1:]))
+
+    def take(self, rows: Sequence[int]) -> "_Paths":
+        return _Paths([self.words[k] for k in rows], self.a.take(rows), self.b.take(rows))
+
+    def continued(self, i: int, *transposed_arrows: Any) -> "_Paths":
+        """One product serves all the paths."""
+
+        def times(m: Any, arrow: Any) -> Any:
+            height = m.columns // arrow.rows
+            return (m.reshape(m.rows * height, arrow.rows) @ arrow).reshape(m.rows, height * arrow.columns)
+
+        return _Paths([(i, *word) for word in self.words], *map(times, (self.a, self.b), transposed_arrows))
 
 
 def loops(a: Quiver, b: Quiver, vertices: Sequence[int]) -> Iterator[tuple[Word, Any, Any]]:
@@ -22,7 +46,7 @@ def loops(a: Quiver, b: Quiver, vertices: Sequence[int]) -> Iterator[tuple[Word,
     @cache
     def arrows(j: int) -> list[tuple[int, Any, Any]]:
         targets = sorted(within.intersection({*a.neighbours(j), *b.neighbours(j)}))
-        return [(i, a.arrow(i, j), b.arrow(i, j)) for i in targets]
+        return [(i, a.arrow(i, j).transpose(), b.arrow(i, j).transpose()) for i in targets]
 
     for longest in (2, 3, None):
         for root in vertices:
@@ -34,21 +58,23 @@ def _loops_at(
     root: int, identity: Any, arrows: Callable[[int], list], longest: int | None
 ) -> Iterator[tuple[Word, Any, Any]]:
     spans: dict[int, Any] = {}
-    candidates: dict[int, list[tuple[Word, Any, Any]]] = {root: [((), identity, identity)]}
-    length = 0
+    unit = identity.reshape(1, identity.rows**2)
+    candidates, length = {root: [_Paths([()], unit, unit)]}, 0
     while candidates:
         length += 1
-        paths, candidates = candidates, {}
-        for j, ending_here in paths.items():
+        arrivals, candidates = candidates, {}
+        for j, parts in arrivals.items():
             tick()
-            vectors = flattened([x.above(y) for _, x, y in ending_here])
-            new = [ending_here[k] for k in spans.setdefault(j, identity.new_span()).extend(vectors)]
+            paths = _Paths.joined(parts)
+            if not (new := spans.setdefault(j, identity.new_span()).extend(paths.a.beside(paths.b))):
+                continue
+            paths = paths.take(new)
             for i, arrow_a, arrow_b in arrows(j):
                 if length == longest and i != root:
                     continue
-                for word, x, y in new:
-                    path = (i, *word), arrow_a @ x, arrow_b @ y
-                    if i == root:
-                        yield path[0], path[1].trace(), path[2].trace()
-                    if length != longest:
-                        candidates.setdefault(i, []).append(path)
+                longer = paths.continued(i, arrow_a, arrow_b)
+                if i == root:
+                    traces = ((m @ unit.transpose()).raw() for m in (longer.a, longer.b))
+                    yield from zip(longer.words, *traces, strict=True)
+                if length != longest:
+                    candidates.setdefault(i, []).append(longer)

@@ -17,7 +17,7 @@ from exactiso.core.runtime.precision import WorkingPrecision
 
 PRECISION = 192
 DEFECT = fmpq(1, 2**120)  # of the sum of the projections, in the Frobenius norm
-GAP = fmpq(1, 2**15)
+GAP, _SPARE = fmpq(3, 2**17), fmpq(1, 2**18)  # stored proofs need that their sum stays below 2^-15
 
 
 def entries_of(m: acb_mat) -> np.ndarray:
@@ -69,17 +69,21 @@ class BalancedForm:
 
     @cached_property
     def has_gap(self) -> bool:
-        """Whether Σ tr(H P_i H P_i) ≤ (bound - GAP) tr(H²) if H is Hermitian of trace 0, by the traces of powers."""
-        with WorkingPrecision(PRECISION):
-            power = self._averaging() * (1 / (self.bound - GAP))
-            for _ in range(24):
-                tick()
-                before, power = power.trace().real, power * power
-                if (after := power.trace().real) < 1:
-                    return True
-                if not after < before:  # then some eigenvalue is 1 or more
-                    break
-        return False
+        """Whether Σ tr(H P_i H P_i) ≤ (bound - GAP) tr(H²) if H is Hermitian of trace 0.
+
+        Floats suggest an L for which L L* is nearly the difference of the two forms, less a little to spare. Balls
+        prove that what is left is smaller than that. So the difference is positive definite.
+        """
+        with WorkingPrecision(64):
+            difference = -self._averaging() + (self.bound - GAP - _SPARE)
+            floats = np.array(list(map(complex, difference.entries()))).reshape(difference.nrows(), difference.ncols())
+            try:
+                root = acb_mat(np.linalg.cholesky(floats).tolist())
+            except np.linalg.LinAlgError:
+                return False
+            tick()
+            most = arb(_SPARE / len(floats))  # so that no row of the rest adds up to what is spare
+            return all(z.abs_upper() < most for z in (difference - root * adjoint(root)).entries())
 
     def _averaging(self) -> acb_mat:
         """A matrix with the nonzero eigenvalues of that form: W W* or W* W, whichever is smaller.

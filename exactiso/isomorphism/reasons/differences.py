@@ -21,7 +21,6 @@ from exactiso.isomorphism.reasons.tallies import CrossRatios, Dimensions, Haager
 from exactiso.isomorphism.relabelling.for_scripts import plain_chain
 from exactiso.isomorphism.relabelling.proofs import Proof
 from exactiso.tuples import SubspaceTuple
-from exactiso.tuples.homomorphisms import SMALL_SUBSPACE
 
 # A plainer reason is a courtesy, so it may take a few seconds at most. The unit is one vector over Q.
 _MOST_FOR_ORDERS, _MOST_TO_CONFIRM = 400, 3000
@@ -96,8 +95,6 @@ def simplest_difference(proof: Proof, a: SubspaceTuple, b: SubspaceTuple, group:
 
 
 def _orders(a: SubspaceTuple, b: SubspaceTuple, group: str) -> Orders | None:
-    if group == "linear" and max(a.dims, default=0) > SMALL_SUBSPACE:  # each symmetry could cost more than the verdict
-        return None
     if sum(a.dims) * a.field.degree > _MOST_FOR_ORDERS or not (mine := plain_chain(a, group, 3)):
         return None
     theirs = plain_chain(b, group, 3)

@@ -3,7 +3,7 @@
 The script's colours are the exact values of which ours are residues and hashes. So it sees every difference that we do.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +16,7 @@ from exactiso.checker.colours.unitary import UnitaryInvariants
 from exactiso.checker.trees import with_depths
 from exactiso.core.fields import Reduction, with_good_prime
 from exactiso.core.runtime import LimitError
+from exactiso.isomorphism.ordered.interface import OrderedTest
 from exactiso.isomorphism.relabelling.exact import ExactPrepared
 from exactiso.isomorphism.relabelling.proofs import Proof
 from exactiso.tuples import SubspaceTuple
@@ -116,6 +117,12 @@ class _ForScript(ExactPrepared):
             product_seconds(t),
         )
         return invariants
+
+    def test(self, other: ExactPrepared, sources: Sequence[int], targets: Sequence[int]) -> OrderedTest:
+        """Under the linear group it is a linear system, which for large subspaces costs far more than any colour."""
+        if self.group == "linear":
+            self.allowance.spend(1e-5 * (self.tuple.ambient * max(self.tuple.dims, default=0)) ** 2)
+        return super().test(other, sources, targets)
 
     def price(self, seconds: float) -> float:
         """Each case that fails is a node that the script must refine."""

@@ -5,6 +5,7 @@ from math import factorial, sqrt
 
 import numpy as np
 import pytest
+from flint import acb_mat
 from helpers import (
     all_seeds,
     float_projections,
@@ -132,6 +133,18 @@ def test_a_reducible_component_has_no_gap():
     one = [[[str(int(i == j)), "0"] for j in range(4)] for i in range(4)]
     certificate["proof"]["chain"] = certificate["proof"]["chain"]["proof"] | {"positions": [[one]]}
     assert "too nearly reducible" in verify(certificate).reason
+
+
+@pytest.mark.parametrize(("gap", "is_enough"), [(0.5, True), (2**-15, True), (2**-16, False), (0, False), (-1, False)])
+def test_a_gap_that_was_released_is_enough_and_one_that_the_theorem_lacks_is_not(gap, is_enough, monkeypatch):
+    form = BalancedForm(catalog.sic(2).bases, identity(2))
+    axes = np.linalg.qr(np.random.default_rng(0).normal(size=(9, 9, 2)) @ [1, 1j])[0]
+    averaging = axes * np.linspace(0, 2 - gap, 9) @ axes.conj().T
+    monkeypatch.setattr(form, "_averaging", lambda: acb_mat(((averaging + averaging.conj().T) / 2).tolist()))
+    assert form.has_gap == is_enough
+    monkeypatch.setattr(np.linalg, "cholesky", lambda m: np.eye(9))  # the floats only suggest
+    del form.has_gap
+    assert not form.has_gap
 
 
 @pytest.mark.parametrize(("n", "r", "d"), [(5, 1, 3), (12, 1, 3), (3, 2, 4), (4, 2, 3)])

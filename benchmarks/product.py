@@ -22,6 +22,16 @@ def certified_comparison(n: int, r: int, d: int, group: str = "unitary", permute
     return work
 
 
+def linear_refutation(n: int, r: int, d: int, permute: bool) -> Work:
+    both = moved_tuples(2 * n, r, d, "linear")[0]
+
+    def work() -> None:
+        result = compare(both[:n], both[n:], "linear", permute)
+        assert not result and json.dumps(result.certificate)
+
+    return work
+
+
 def float_comparison(n: int, d: int) -> Work:
     a, b = float_lines(n, d)
 

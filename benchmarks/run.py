@@ -118,6 +118,8 @@ class Benchmark:
             if source := self.given(file):
                 ours = command(*EXACTISO, "symmetry", source, "--as", "points")
                 row(f"group of {name}", ours, "Traces", self.graph("points", source, False))
+                linear = command(*EXACTISO, "symmetry", source, "--as", "points", "--group", "linear")
+                row("their linear group", linear, "the unitary one", ours)
 
     def subspaces(self) -> None:
         for n, r in (8, 20), (10, 70):
@@ -126,6 +128,8 @@ class Benchmark:
                 ours = self.certified("symmetry", source)
                 row(f"group of an EITFF of {n} subspaces of dimension {r}", ours, "exactiso on floats", floats)
                 row("verify that", command(*EXACTISO, "verify", self.scratch / "proof.json"), "finding it", ours)
+        row("tell apart four 30-spaces in Q^60, linear †", call("product.linear_refutation", 4, 30, 60, False))
+        row("tell apart 7 ten-spaces in Q^33, linear, relabelled †", call("product.linear_refutation", 7, 10, 33, True))
 
     def matrices(self) -> None:
         files = [str(self.scratch / name) for name in ("a.json", "b.json")]

@@ -18,8 +18,6 @@ from exactiso.core.matrices.spectrum import eigenvalues
 from exactiso.core.runtime import tick
 from exactiso.tuples import SubspaceTuple
 
-_FEWEST_ROWS = 40  # of a strip
-
 
 @dataclass
 class Gramian:
@@ -34,7 +32,7 @@ class Gramian:
     def upper_strips(self) -> Iterator[ExactMatrix]:
         """Some rows at a time, from the diagonal on."""
         n = self.left.rows
-        height = max(_FEWEST_ROWS, n // 8)
+        height = max(4 * self.left.columns, n // 8, 1)  # a lower one would cost more to cut out than to multiply
         for top in range(0, n, height):
             yield self.left.take(range(top, min(top + height, n))) @ self.right.take(None, range(top, n))
 

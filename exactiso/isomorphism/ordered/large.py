@@ -41,10 +41,17 @@ class LargeMaps:
         vectors = self._sides[0].reduced
         return sum(map(bool, vectors.raw())) > _FEW_TERMS * vectors.columns
 
+    @property
+    def _has_many_maps(self) -> bool:
+        """Whether a map has more entries than the equations can fix. Tuples in general position are then isomorphic."""
+        columns, rows = (side.dimension for side in self._sides)
+        return rows * columns - sum(r * (rows - r) for r in self.a.dims) > 1
+
     @cached_property
     def _hom(self) -> ModularHom | None:
-        with suppress(LimitError):
-            return ModularHom.of(*self._sides) if self._applies else None
+        if self._applies and not self._has_many_maps:
+            with suppress(LimitError):
+                return ModularHom.of(*self._sides)
         return None
 
     def are_zero(self) -> bool:
@@ -52,11 +59,8 @@ class LargeMaps:
         return self._hom is not None and not self._hom.dimension
 
     def suggest_an_isomorphism(self) -> bool:
-        """Where there are fewer equations than a map has entries, tuples in general position are all isomorphic."""
-        if not self._applies:
-            return False
-        d = self._sides[0].dimension
-        return sum(r * (d - r) for r in self.a.dims) < d * d or (self._hom is not None and self._hom.looks_invertible())
+        """Only an opinion, which spares a search the exact system."""
+        return self._applies and (self._has_many_maps or (self._hom is not None and self._hom.looks_invertible()))
 
     def guesses(self) -> Iterator[ExactMatrix]:
         """At the one map of the ambient spaces, if there is only one."""

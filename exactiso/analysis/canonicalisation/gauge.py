@@ -5,8 +5,7 @@ commutes with the P_i carries any such vector to any other, so all that is spun 
 """
 
 from abc import ABC, abstractmethod
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 Vectors = Any  # in columns
@@ -26,8 +25,8 @@ class Gauge(ABC):
         """The part of subspace i that is orthogonal to its basis."""
 
     @abstractmethod
-    def novelty(self, u: Vectors) -> Callable[[Vectors, Vectors], bool]:
-        """A test of whether a projection of a matrix is independent of u, and of those that passed before."""
+    def words(self, u: Vectors) -> Iterator[Vectors]:
+        """w·u for the words w, by length and then by letters. Those that depend on earlier ones may be left out."""
 
     @abstractmethod
     def top(self, u: Vectors, images: Iterator[Vectors]) -> Vectors | None:
@@ -48,20 +47,10 @@ class Gauge(ABC):
         for i in range(len(self.spaces)):
             while self.is_open(i):
                 u = self.rest(i)
-                while u.shape[1] > 1 and (smaller := self.top(u, self._words(u))) is not None:
+                while u.shape[1] > 1 and (smaller := self.top(u, self.words(u))) is not None:
                     u = smaller
                 level = [self.sow(i, u)]
                 while level:  # all the vectors of one depth at once
                     unfinished = filter(self.is_open, range(len(self.spaces)))
                     found = {(k, j): v for j in unfinished for k, v in self.grow(j, level).items()}
                     level = [found[key] for key in sorted(found)]
-
-    def _words(self, u: Vectors) -> Iterator[Vectors]:
-        """w·u for the words w, by length and then by letters, that give a map independent of those before."""
-        is_new, queue = self.novelty(u), deque([u])
-        while queue:
-            old = queue.popleft()
-            for new in (self.projected(j, old) for j in range(len(self.spaces))):
-                if is_new(new, old):
-                    queue.append(new)
-                    yield new

@@ -6,7 +6,8 @@ any eigenvalues that are met. For lines this is the paper's normalized Gramian, 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from exactiso.analysis.canonicalisation.gauge import Gauge
@@ -90,9 +91,17 @@ class _ExactGauge(Gauge):
     def rest(self, i: int) -> ExactMatrix:
         return self.spaces[i] @ (self.bases[i].adjoint() @ self.metric @ self.spaces[i]).nullspace()
 
-    def novelty(self, u: ExactMatrix) -> Callable[[ExactMatrix, ExactMatrix], bool]:
-        (span := u.new_span()).extend(flattened([u]))
-        return lambda new, old: bool(span.extend(flattened([new])))
+    def words(self, u: ExactMatrix) -> Iterator[ExactMatrix]:
+        """To show a dependence is expensive, so a word is tested only when it is to be extended.
+
+        One that depends on earlier words is a scalar on u if they all are. So `top` finds the same first word.
+        """
+        span, queue = u.new_span(), deque([u])
+        while queue:
+            if span.extend(flattened([old := queue.popleft()])):
+                for j in range(len(self.spaces)):
+                    queue.append(self.projected(j, old))
+                    yield queue[-1]
 
     def top(self, u: ExactMatrix, images: Iterator[ExactMatrix]) -> ExactMatrix | None:
         dual = u.adjoint() @ self.metric

@@ -4,7 +4,8 @@ A solution is known only up to a unitary, so its coordinates are no special numb
 projections alone, as in `canonicalisation.gauge`.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from flint import acb, ctx
@@ -31,17 +32,16 @@ class _PreciseGauge(Gauge):
     def rest(self, i: int) -> np.ndarray:
         return _orthonormal(np.hstack([self.bases[i], self.spaces[i]]))[:, self.bases[i].shape[1] :]
 
-    def novelty(self, u: np.ndarray) -> Callable[[np.ndarray, np.ndarray], bool]:
-        seen = [rounded(u).ravel() / _size(u)]
-
-        def is_new(new: np.ndarray, old: np.ndarray) -> bool:
-            flat = rounded(new).ravel()
-            if _size(rest := flat - (np.conj(seen) @ flat) @ seen) <= SMALL * _size(old):
-                return False
-            seen.append(rest / _size(rest))
-            return True
-
-        return is_new
+    def words(self, u: np.ndarray) -> Iterator[np.ndarray]:
+        seen, queue = [rounded(u).ravel() / _size(u)], deque([u])
+        while queue:
+            old = queue.popleft()
+            for new in (self.projected(j, old) for j in range(len(self.spaces))):
+                flat = rounded(new).ravel()
+                if _size(rest := flat - (np.conj(seen) @ flat) @ seen) > SMALL * _size(old):
+                    seen.append(rest / _size(rest))
+                    queue.append(new)
+                    yield new
 
     def top(self, u: np.ndarray, images: Iterator[np.ndarray]) -> np.ndarray | None:
         for image in images:

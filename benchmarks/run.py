@@ -24,6 +24,7 @@ CLIFFS = {
     "`info` on 500 lines in Q^6": "info lines-500.json",
     "`info` on 1,024 float planes in C^4": "info planes-1024.npy",
     "canonical key of 200 planes in Q^6": "canonical planes-200.json --permute",
+    "canonical key of an EITFF of 8 subspaces of dimension 20": "canonical eitff-8-of-dimension-20.json",
     "compare a very symmetric ETF with floats near it": "compare catalog:naimark:menon:2 bent-10x16.npy --permute",
     "compare floats that are symmetric to 1e-5 with a copy": "compare nearly-hesse-a.npy nearly-hesse-b.npy --permute",
     "compare two sets of 28 unbiased bases in C^27": "compare unbiased-27-0.npy unbiased-27-1.npy --as bases --permute",

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -223,10 +223,11 @@ class FloatPrepared(Prepared):
         # Errors are usually far below their bounds. Where those leave no gaps to cluster by, that is worth a try.
         if self._has_few_gaps and (witness := self._with_finer_colours(other, [_A_LITTLE_FINER])):
             return witness
+        by_finer_colours = cache(lambda: self._with_finer_colours(other, self._finer_ratios(other)))
         try:
-            outcome = self._witness_or_failed_tests(other)
+            outcome = self._witness_or_failed_tests(other, by_finer_colours)
         except Doubt:
-            if (witness := self._with_finer_colours(other, self._finer_ratios(other))) is None:
+            if (witness := by_finer_colours()) is None:
                 raise
             return witness
         if isinstance(outcome, FloatWitness):
@@ -235,12 +236,14 @@ class FloatPrepared(Prepared):
         text = f"under every relabelling some invariant differs, by more than angles of {least:.2g} explain"
         return f"{text}. Under one, {outcome[0].reason()}" if outcome and outcome[0].refuted() else text
 
-    def _witness_or_failed_tests(self, other: FloatPrepared) -> FloatWitness | list[OrderedTest]:
+    def _witness_or_failed_tests(
+        self, other: FloatPrepared, by_finer_colours: Callable[[], FloatWitness | None]
+    ) -> FloatWitness | list[OrderedTest]:
         """Only symmetries of the target prune a search. So the more symmetric tuple becomes the target."""
         search, source = Search(self), self
         with self._settled():
-            if (outcome := search.unpruned(other)) is None:
-                outcome = self._if_only_nearly_symmetric(other)
+            if (outcome := search.unpruned(other)) is None and self._is_only_nearly_symmetric(other):
+                outcome = by_finer_colours()
             if outcome is None:
                 colours_miss_something, theirs = self._tests > 0, search.symmetries_of(other)
                 if colours_miss_something and (mine := search.symmetries_of(self)).order > theirs.order:
@@ -258,22 +261,25 @@ class FloatPrepared(Prepared):
         return [*failed] if source is self else [self.test(other, x.targets, x.sources) for x in failed[:1]]
 
     def _finer_ratios(self, other: FloatPrepared) -> list[float]:
-        """From the errors that a no must allow for, down to what the digits leave open, which a copy keeps."""
-        both = self.tuple, other.tuple
-        least = max(max(float(median(t.digits.rounding)), DOUBLE) / t.uncertainty.error for t in both)
+        """From the errors that a no must allow for, down to the digits or the tolerance, whichever is finer."""
+
+        def finest(t: FloatTuple) -> float:
+            return max(min(float(median(t.digits.rounding)), t.digits.tol / 2), DOUBLE) / t.uncertainty.error
+
+        least = max(finest(self.tuple), finest(other.tuple))
         steps = math.ceil(math.log(least, _MUCH_FINER)) if least <= _A_LITTLE_FINER else 0
         return [least ** (k / steps) for k in range(1, steps + 1)]
 
     def _finer(self, ratio: float) -> FloatPrepared:
         return type(self)(self.tuple, replace(self.setting, error=self.setting.error * ratio))
 
-    def _if_only_nearly_symmetric(self, other: FloatPrepared) -> FloatWitness | None:
-        """Where finer colours tell more subspaces apart at the root, they are far cheaper than a pruned search."""
+    def _is_only_nearly_symmetric(self, other: FloatPrepared) -> bool:
+        """Whether finer colours tell more subspaces apart at the root. Then they cost far less than a pruned search."""
         if not (ratios := self._finer_ratios(other)) or self.geometry is None:
-            return None
+            return False
         both = self.invariants, self._finer(ratios[-1]).invariants
         coarse, fine = (x.apply(x.start(), x.steps(0)[0]).classes for x in both)
-        return self._with_finer_colours(other, ratios) if fine > coarse else None
+        return fine > coarse
 
     def _with_finer_colours(self, other: FloatPrepared, ratios: Sequence[float]) -> FloatWitness | None:
         """Short searches, as if the errors were smaller by these ratios. They can find a map, but refute nothing."""

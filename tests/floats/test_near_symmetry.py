@@ -19,9 +19,10 @@ def noise(shape, draw):
     return draw.normal(size=(*shape, 2)).view(complex)[..., 0]
 
 
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(("name", "shake"), [("sic:3", 1e-5), ("sic:3", 1e-6), ("menon:2", 1e-7), ("hoggar", 1e-4)])
-def test_a_nearly_symmetric_tuple_is_isomorphic_to_its_own_moved_copy(name, shake):
-    draw, vectors = np.random.default_rng(0), unit_vectors(name)
+def test_a_nearly_symmetric_tuple_is_isomorphic_to_its_own_moved_copy(name, shake, seed):
+    draw, vectors = np.random.default_rng(seed), unit_vectors(name)
     a, order = vectors + shake * noise(vectors.shape, draw), draw.permutation(len(vectors))
     b = a[order] @ np.linalg.qr(noise((a.shape[1],) * 2, draw))[0]
     result = numeric.compare(*map(numeric.SubspaceTuple.from_vectors, (a, b)), permute=True)

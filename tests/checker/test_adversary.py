@@ -140,9 +140,8 @@ def differing_reasons(group):
     differing = set()
     for p, a, b in hidden_copies(group):
         draw = random.Random(len(a))
-        for kind in ["sum", "intersection", "cross ratio", "pairing", "maps", *["word"] * (group == "unitary")] * (
-            p == 5
-        ):
+        kinds = ["sum", "intersection", "cross ratio", "pairing", "maps", *["word"] * (group == "unitary")]
+        for kind in kinds * (p == 5):
             for some in (draw.sample(range(len(a)), size) for size in (2, 3, 4, min(5, len(a)))):
                 differing |= {kind} if separates(measure(kind, a, b, some, some)) else set()
         differing |= {"merged"} if _copies(a.take([0, 1, 1, 2])) != _copies(b.take([0, 1, 1, 2])) else set()

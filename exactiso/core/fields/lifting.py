@@ -42,6 +42,13 @@ def lifted(first: Reduction, residues: Callable[[Reduction], np.ndarray], most_p
                     yield list(map(numbers.__getitem__, positions.tolist()))
 
 
+def up_to_a_factor(residues: np.ndarray, prime: int) -> np.ndarray:
+    """The multiple whose first entry that is not 0 is 1. So all the primes speak of the same numbers."""
+    if not residues.any():
+        raise BadPrime
+    return residues * pow(int(residues[residues.astype(bool).argmax()]), -1, prime) % prime
+
+
 @cached_on_the_field
 def _bases(field: NumberField) -> list[list[Element]]:
     """The terms; then bases over Q of the roots of unity, and of the field."""

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from exactiso.core.fields import Algebraic, BadPrime, Reduction
-from exactiso.core.fields.lifting import lifted
+from exactiso.core.fields.lifting import lifted, up_to_a_factor
 from exactiso.core.matrices import ExactMatrix, exact_matrix
 from exactiso.core.matrices.interface import Singular
 from exactiso.core.matrices.modular import ModularMatrix
@@ -80,6 +80,4 @@ class LargeMaps:
             entries = (target @ ModularMatrix.of(hom.maps[:, :, 0].T, hom.prime) @ source.inverse()).array().ravel()
         except Singular:
             raise BadPrime from None
-        if not entries.any():
-            raise BadPrime
-        return entries * pow(int(entries[entries.astype(bool).argmax()]), -1, hom.prime) % hom.prime
+        return up_to_a_factor(entries, hom.prime)

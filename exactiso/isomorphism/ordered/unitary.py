@@ -22,7 +22,7 @@ from flint import fmpq
 
 from exactiso.checker.witnesses import carries, intertwines
 from exactiso.core.fields import QQ, BadPrime, Reduction
-from exactiso.core.fields.lifting import lifted, most_terms
+from exactiso.core.fields.lifting import lifted, most_terms, up_to_a_factor
 from exactiso.core.matrices import ExactMatrix, exact_matrix
 from exactiso.core.matrices.algebraic import LARGE
 from exactiso.core.matrices.interface import Singular
@@ -127,9 +127,7 @@ class UnitaryTest(Intertwiners, OrderedTest):
                 entries = multiply(images[:, places], inverse, p).ravel()
         except Singular:
             raise BadPrime from None
-        if not entries.any():
-            raise BadPrime
-        return entries * pow(int(entries[entries.astype(bool).argmax()]), -1, p) % p
+        return up_to_a_factor(entries, p)
 
     def reason(self) -> dict[str, Any]:
         vertices: Sequence[int] = range(len(self.sources))

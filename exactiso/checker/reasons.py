@@ -15,8 +15,8 @@ from exactiso.core.expressions import Evaluator, Number
 from exactiso.core.fields.tower import height
 from exactiso.core.runtime import enforce
 from exactiso.tuples import SubspaceTuple
-from exactiso.tuples.homomorphisms import Configuration, Hom, pairing
-from exactiso.tuples.homomorphisms_mod_p import ModularHom
+from exactiso.tuples.configuration import Configuration
+from exactiso.tuples.homomorphisms import hom_dimension, pairing
 
 
 def intersection_dimension(t: SubspaceTuple, subspaces: Sequence[int]) -> int:
@@ -68,12 +68,11 @@ _INVARIANTS: dict[str, Callable[[SubspaceTuple, Sequence[int]], Any]] = {
 def measure(kind: str, a: SubspaceTuple, b: SubspaceTuple, sources: Sequence[int], targets: Sequence[int]) -> list[Any]:
     """The values that an isomorphism would make equal."""
     if kind == "pairing":  # composing with the isomorphism identifies the spaces of maps, and keeps the traces
-        left, right = Configuration(a, sources), Configuration(b, targets)
+        left, right = Configuration.of(a, sources), Configuration.of(b, targets)
         return [pairing(left, left), pairing(left, right), pairing(right, right)]
     if kind == "maps":  # whether a map other than 0 goes from A to A, and from A to B; the isomorphism would be one
-        left, right = Configuration(a, sources), Configuration(b, targets)
-        exists = ModularHom.of(left, right).dimension and Hom(left, right).kernel.columns
-        return [min(left.dimension, 1), min(exists, 1)]
+        left, right = Configuration.of(a, sources), Configuration.of(b, targets)
+        return [min(left.dimension, 1), min(hom_dimension(left, right), 1)]
     return [_INVARIANTS[kind](a, sources), _INVARIANTS[kind](b, targets)]
 
 

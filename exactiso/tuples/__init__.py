@@ -4,8 +4,9 @@ Call the constructors of `SubspaceTuple`, in `exact`. `written` checks the shape
 what exact and floating-point tuples share. Labels and blocks are its `initial_colouring`. `parameters`, `members`,
 `formulas` and `domains` are about families.
 
-`reduced` is a tuple mod p, and `homomorphisms` the maps between two. `repeats`, `tightness`, `points`, `components`
-and `balanced` serve to make a question simpler.
+`reduced` is a tuple mod p. `homomorphisms` finds the linear maps between two of the `configuration`s, from a
+`spun_basis` that `spinning` chooses. `repeats`, `tightness`, `points`, `components` and `balanced` serve to make a
+question simpler.
 """
 
 from exactiso.tuples.base import BaseTuple

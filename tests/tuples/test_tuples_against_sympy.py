@@ -12,7 +12,8 @@ from exactiso.core.expressions import number
 from exactiso.core.fields import reductions, with_good_prime
 from exactiso.tuples import ReducedTuple, frame_bound
 from exactiso.tuples.components import components
-from exactiso.tuples.homomorphisms import Configuration, Hom
+from exactiso.tuples.configuration import Configuration
+from exactiso.tuples.homomorphisms import hom_dimension
 from exactiso.tuples.repeats import copies
 
 
@@ -103,8 +104,8 @@ def test_hom_has_the_dimension_of_the_maps_that_carry_each_subspace_into_its_mat
         ]
         expected = d * d - Matrix.vstack(zeros(1, d * d), *rows).expand().rank(simplify=True)
         a, b = (SubspaceTuple.from_bases(some).over(number("I").field) for some in (spans, images))
-        a, b = (Configuration(t, range(len(spans))) for t in (a, b))
-        assert Hom(a, b).kernel.columns == expected
+        a, b = (Configuration.of(t, range(len(spans))) for t in (a, b))
+        assert hom_dimension(a, b) == expected
 
 
 def test_a_gram_matrix_is_accepted_exactly_if_it_is_semidefinite():

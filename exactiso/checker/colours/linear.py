@@ -24,7 +24,6 @@ from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.modular import reciprocals
 from exactiso.core.runtime import tick
 from exactiso.tuples import BaseTuple, SubspaceTuple
-from exactiso.tuples.homomorphisms import SMALL_SUBSPACE, Configuration
 
 # These bounds keep a step to a few seconds. They say when it is allowed, so stored certificates depend on them.
 _CENTRE = 500  # what one centre costs, in cross ratios
@@ -109,7 +108,7 @@ class LinearInvariants(RankPalette):
     def is_in_general_position(self) -> bool:
         """Whether general position would leave a large tree, or many cross ratios to list. No proof depends on it."""
         n, m = self.n, self.m
-        fewest = 6 if max(self.dims, default=0) <= SMALL_SUBSPACE else 5  # with large ones each leaf is expensive
+        fewest = 6 if max(self.dims, default=0) <= 6 else 5  # with large ones each leaf is expensive
         if np.count_nonzero(self.dims) < fewest or max(n, sum(self.dims)) > _MOST_BALANCED:
             return False
         return not 2 <= m <= n - 2 or comb(n, m - 2) * (comb(n - m + 2, 4) + _CENTRE) > _FEW_RATIOS
@@ -143,7 +142,7 @@ class LinearInvariants(RankPalette):
     @cached_property
     def _vectors(self) -> list[tuple[list[Any], list[int]]]:
         """Each subspace's vectors one after another, in coordinates on the sum: exactly, and mod p."""
-        rows = [v.transpose() for v in Configuration(self.tuple, range(self.n)).subspaces]
+        rows = [v.transpose() for v in self.tuple.synthesis.echelon()[0].split(self.tuple.dims)]
         return [(m.raw(), m.residues(self.reduction).ravel().tolist()) for m in rows]
 
     def _bracket(self, *subspaces: int) -> int:

@@ -131,6 +131,11 @@ class FieldMatrix(Matrix):
         raw = [self.raw_product(a, b) for left in self.raw_rows() for right in inner for a in left for b in right]
         return self.like(self.rows * other.rows, self.columns * other.columns, raw)
 
+    def scaled_rows(self, factors: Self) -> Self:
+        """Each row times its own entry of a vector."""
+        rows = zip(self.raw_rows(), factors.raw(), strict=True)
+        return self.like(*self.shape, [self.raw_product(a, factor) if a else a for row, factor in rows for a in row])
+
     def split(self, widths: Iterable[int]) -> list[Self]:
         """The blocks of consecutive columns that have the given widths."""
         rows = self.raw_rows()

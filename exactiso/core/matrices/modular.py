@@ -57,6 +57,9 @@ class ModularMatrix(FieldMatrix):
     def like(self, rows: int, columns: int, raw: Sequence[Any]) -> ModularMatrix:
         return ModularMatrix(nmod_mat(rows, columns, raw, self.prime))
 
+    def zeros(self, rows: int, columns: int) -> ModularMatrix:
+        return self.of(np.zeros((rows, columns)), self.prime)
+
     def identity(self, n: int) -> ModularMatrix:
         return super().identity(n) if n * n < _LARGE else self.of(np.eye(n), self.prime)
 
@@ -64,7 +67,8 @@ class ModularMatrix(FieldMatrix):
         return raw
 
     def take(self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None) -> ModularMatrix:
-        if "_array" not in vars(self):
+        size = (self.rows if rows is None else len(rows)) * (self.columns if columns is None else len(columns))
+        if "_array" not in vars(self) and size < max(_LARGE, self.rows * self.columns // 8):
             return super().take(rows, columns)
         array = self._array if rows is None else self._array[list(rows)]
         return self.of(array if columns is None else array[:, list(columns)], self.prime)
@@ -83,15 +87,22 @@ class ModularMatrix(FieldMatrix):
         return self.of(np.concatenate([m._array for m in (self, *others)], axis=1), self.prime)
 
     def __matmul__(self, other: ModularMatrix) -> ModularMatrix:
-        if self._large(other):
+        if self._large(other) or self.rows * other.columns >= _LARGE:
             return self.of(multiply(self._array, other._array, self.prime), self.prime)
         return ModularMatrix(self.data * other.data)
 
     def __add__(self, other: ModularMatrix) -> ModularMatrix:
+        if self._large():
+            return self.of(self._array + other._array, self.prime)
         return ModularMatrix(self.data + other.data)
 
     def __mul__(self, scalar: Any) -> ModularMatrix:
+        if self._large():
+            return self.of(self._array * (int(scalar) % self.prime), self.prime)
         return ModularMatrix(self.data * scalar)
+
+    def scaled_rows(self, factors: ModularMatrix) -> ModularMatrix:
+        return self.of(self._array * factors._array.reshape(-1, 1), self.prime)
 
     def __sub__(self, other: ModularMatrix) -> ModularMatrix:
         if self._large():

@@ -26,6 +26,11 @@ class Span:
             self.dimension += len(new)
         return new
 
+    def echelon(self) -> tuple[Any, list[int]]:
+        """A basis in rows, and the columns in which it is the identity matrix."""
+        self._settle()
+        return self._reduced, self._pivots
+
     def _settle(self) -> None:
         if self._waiting is not None:
             reduced, pivots = self._waiting.echelon()

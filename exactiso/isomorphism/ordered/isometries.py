@@ -16,7 +16,8 @@ from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.spectrum import eigenvalues
 from exactiso.core.runtime import tick
 from exactiso.tuples import SubspaceTuple
-from exactiso.tuples.homomorphisms import Configuration, Hom
+from exactiso.tuples.configuration import Configuration
+from exactiso.tuples.homomorphisms import hom_basis
 
 _LARGEST_SOLVED = 16  # the dimension up to which all intertwiners are found: that is a system in d² unknowns
 
@@ -74,10 +75,10 @@ def _intertwiners(a: SubspaceTuple, b: SubspaceTuple, permutation: Sequence[int]
         return []
 
     def with_complements(t: SubspaceTuple, order: Sequence[int]) -> Configuration:
-        bases = [t.metric.identity(t.ambient)]  # which comes first, so that it gives the coordinates
+        bases = [t.metric.identity(t.ambient)]  # so that the sum is the whole space
         for i in order:
             bases += [t.coordinates[i], (t.coordinates[i].adjoint() @ t.metric).nullspace()]
-        return Configuration(SubspaceTuple._of_bases(t.field, t.ambient, bases), range(len(bases)))
+        return Configuration.of(SubspaceTuple._of_bases(t.field, t.ambient, bases), range(len(bases)))
 
-    basis = Hom(with_complements(a, range(len(a))), with_complements(b, permutation)).basis()
+    basis = hom_basis(with_complements(a, range(len(a))), with_complements(b, permutation))
     return sorted(basis, key=lambda x: sum(map(bool, x.raw())))

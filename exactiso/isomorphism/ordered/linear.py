@@ -1,24 +1,22 @@
-"""Linear isomorphism in a given order.
+"""Linear isomorphism in a given order: solve for Hom mod p, and prove in the field.
 
-A few subspaces usually fix the map. Solve for Hom on those, draw an element, and add the subspaces that it
-fails to carry. A singular draw proves nothing: then the pairing of `tuples.homomorphisms` decides.
-For large subspaces that is slow, so `large` and `summands` are tried first.
+If a mixture of the maps is invertible, an exact one is wanted, and the checker's own test is applied to it. Otherwise
+the few subspaces whose equations were needed have no map but 0, or their pairing differs.
 """
 
-import random
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import combinations, count, islice
+from itertools import combinations, islice
 from typing import Any
 
 from exactiso.checker.witnesses import carries
-from exactiso.core.runtime import tick
+from exactiso.core.fields import BadPrime, Reduction, with_good_prime
+from exactiso.core.matrices import ExactMatrix
 from exactiso.isomorphism.ordered.interface import OrderedTest, reason_if_any
-from exactiso.isomorphism.ordered.large import LargeMaps
-from exactiso.isomorphism.ordered.summands import map_of_summands
 from exactiso.isomorphism.ordered.witness import Witness, extended
 from exactiso.tuples import SubspaceTuple
-from exactiso.tuples.homomorphisms import Configuration, Hom
+from exactiso.tuples.configuration import Configuration
+from exactiso.tuples.homomorphisms import Hom
 
 
 class LinearTest(OrderedTest):
@@ -32,79 +30,50 @@ class LinearTest(OrderedTest):
         return reason_if_any(kind, self.a, self.b, sources, targets)
 
     @cached_property
-    def _is_whole(self) -> bool:
-        return list(self.sources) == list(range(len(self.a)))
+    def _sides(self) -> tuple[Configuration, Configuration]:
+        return Configuration.of(self.a, self.sources), Configuration.of(self.b, self.targets)
 
     @cached_property
-    def _parts(self) -> tuple[SubspaceTuple, SubspaceTuple]:
-        return self.a if self._is_whole else self.a.linear_part(self.sources), self.b.linear_part(self.targets)
+    def _outcome(self) -> Witness | dict[str, Any] | None:
+        """None is an opinion that a part of the tuples is isomorphic. Its map would be of no use to a search."""
+        return with_good_prime(self.a.field, self._decided)
 
-    @cached_property
-    def _large(self) -> LargeMaps:
-        return LargeMaps(*self._parts)
+    def _decided(self, reduction: Reduction) -> Witness | dict[str, Any] | None:
+        left, right = self._sides
+        if left.dimension != right.dimension:
+            return self._reason_on("sum", range(len(self.sources)))
+        hom = Hom(left, right, reduction)
+        if not hom.looks_invertible():
+            return self._difference(hom)
+        if list(self.sources) != list(range(len(self.a))):
+            return None
+        for t in map(self._on_the_whole_space, hom.isomorphisms()):
+            if t is not None and carries(self.a, self.b, self.targets, t, "linear"):
+                return Witness(self.a, self.b, self.targets, "linear", t)
+        raise BadPrime
 
-    def _no_maps(self) -> dict[str, Any] | None:
-        return {"kind": "maps", "subspaces": list(self.sources), "values": [1, 0]} if self._large.are_zero() else None
-
-    @cached_property
-    def _outcome(self) -> Witness | dict[str, Any]:
-        whole, (a, b) = self._is_whole, self._parts
-        everything = range(len(a))
-        if len(a.frame.places) != len(b.frame.places) and (reason := self._reason_on("sum", everything)):
+    def _difference(self, hom: Hom) -> dict[str, Any]:
+        if reason := self._reason_on("sum", hom.involved):
             return reason
-        if (
-            whole
-            and a.operators
-            and b.dims == a.dims
-            and list(self.targets[a.degree :]) == list(everything[a.degree :])
-        ):
-            outcome = self._of_operators(a, b)
-            if outcome is not None:
-                return outcome
-        if reason := self._no_maps():
+        if not hom.bound:  # which is the checker's own test of this reason
+            return {"kind": "maps", "subspaces": [self.sources[k] for k in hom.involved], "values": [1, 0]}
+        if reason := self._reason_on("pairing", hom.involved):
             return reason
-        for guess in self._large.guesses() if whole else ():
-            if carries(a, b, everything, guess, "linear"):
-                return Witness(a, self.b, self.targets, "linear", guess)
-        chosen, draw = sorted(set(a.frame.owners)), random.Random(0)
-        missed = [k for k in everything if k not in chosen]
-        while True:
-            tick()
-            chosen = sorted(chosen + missed[: max(2, len(chosen) // 2)])
-            left, right = Configuration(a, chosen), Configuration(b, chosen)
-            if left.dimension != right.dimension and (reason := self._reason_on("sum", chosen)):
-                return reason
-            f = map_of_summands(left, right)
-            if f is None and (f := _invertible(hom := Hom(left, right), draw, tries=2)) is None:
-                if reason := self._reason_on("pairing", chosen):
-                    return reason
-                f = _invertible(hom, draw, tries=None)  # the pairing has shown that there is one
-            t = extended(a, b, right.vectors.take(None, right.pivots) @ f)
-            assert t is not None
-            if whole and carries(a, b, everything, t, "linear"):
-                return Witness(a, self.b, self.targets, "linear", t)
-            if not (missed := [k for k in everything if not b.coordinates[k].spans(t @ a.coordinates[k])]):
-                assert not whole  # a witness for a verdict has passed `carries`; this one only extends a search
-                return Witness(a, b, everything, "linear", t)
+        raise BadPrime
 
-    def _of_operators(self, a: SubspaceTuple, b: SubspaceTuple) -> Witness | dict[str, Any] | None:
-        """With the domain and the codomain first, the arrows are the matrices themselves, and the map stays small."""
-        order = [*range(a.degree, len(a)), *range(a.degree)]
-        left, right = Configuration(a, order), Configuration(b, order)
-        t = map_of_summands(left, right)
-        if t is None:
-            if reason := self._no_maps() or self._reason_on("pairing", order):
-                return reason
-            t = _invertible(Hom(left, right), random.Random(0), tries=None)  # the pairing has shown that there is one
-        return Witness(a, self.b, self.targets, "linear", t) if carries(a, b, range(len(a)), t, "linear") else None
+    def _on_the_whole_space(self, f: ExactMatrix) -> ExactMatrix | None:
+        """From a map between the two sums, in their coordinates."""
+        (left, right), theirs = self._sides, self.b.frame.vectors
+        if left.dimension == self.a.ambient:
+            return f
+        images = theirs @ theirs.take(right.rows).solve(f @ self.a.frame.vectors.take(left.rows))
+        return extended(self.a, self.b, images)
 
     def refuted(self) -> bool:
-        if not self._is_whole and self._large.suggest_an_isomorphism():  # the map itself is of no use to a search
-            return False
         return isinstance(self._outcome, dict)
 
     def witness(self) -> Witness | None:
-        return None if isinstance(self._outcome, dict) else self._outcome
+        return self._outcome if isinstance(self._outcome, Witness) else None
 
     def reason(self) -> dict[str, Any]:
         assert isinstance(self._outcome, dict)
@@ -133,28 +102,18 @@ class LinearTest(OrderedTest):
 
     def _matroid_and_cross_ratios(self, points: Sequence[int]) -> Iterator[tuple[str, Sequence[int]]]:
         """In coordinates from a basis of the points, the zeros are the matroid and the 2×2 ratios are cross ratios."""
-        a = Configuration(self.a, [self.sources[k] for k in points])
-        b = Configuration(self.b, [self.targets[k] for k in points])
-        for side in (a, b):  # fundamental circuits, the smallest first
-            columns = enumerate(side.reduced.transpose().raw_rows())
-            circuits = [{j, *(p for p, x in zip(side.pivots, column, strict=True) if x)} for j, column in columns]
+        a, pivots = self.a.stacked([self.sources[k] for k in points]).echelon()
+        b, their_pivots = self.b.stacked([self.targets[k] for k in points]).echelon()
+        for reduced, basis in ((a, pivots), (b, their_pivots)):  # fundamental circuits, the smallest first
+            columns = enumerate(reduced.transpose().raw_rows())
+            circuits = [{j, *(p for p, x in zip(basis, column, strict=True) if x)} for j, column in columns]
             yield from (("sum", sorted(points[k] for k in c)) for c in sorted(circuits, key=len) if len(c) > 1)
-        if a.pivots != b.pivots:
+        if pivots != their_pivots:
             return
-        x, y = a.reduced.tolist(), b.reduced.tolist()
-        for s, t in combinations(range(a.dimension), 2):
+        x, y = a.tolist(), b.tolist()
+        for s, t in combinations(range(len(pivots)), 2):
             shared = [j for j in range(len(points)) if x[s][j] and x[t][j]]
             for i, j in ((shared[0], j) for j in shared[1:]):
                 if x[s][i] * x[t][j] * y[t][i] * y[s][j] != y[s][i] * y[t][j] * x[t][i] * x[s][j]:
-                    centre = [p for k, p in enumerate(a.pivots) if k not in (s, t) and (x[k][i] or x[k][j])]
-                    yield "cross ratio", [points[k] for k in (a.pivots[s], a.pivots[t], i, j, *centre)]
-
-
-def _invertible(hom: Hom, draw: random.Random, tries: int | None) -> Any:
-    """A random element that is invertible, between spaces of one dimension."""
-    size, dimension = hom.kernel.columns, len(hom.targets)
-    for drawn in count(1) if tries is None else range(1, tries + 1):
-        weights = [1] if size == 1 else [draw.randint(1, 4 * drawn * dimension) for _ in range(size)]
-        if (f := hom.element(hom.kernel @ hom.kernel.like(size, 1, weights))).rank() == dimension:
-            return f
-    return None
+                    centre = [p for k, p in enumerate(pivots) if k not in (s, t) and (x[k][i] or x[k][j])]
+                    yield "cross ratio", [points[k] for k in (pivots[s], pivots[t], i, j, *centre)]

@@ -21,7 +21,8 @@ from exactiso.core.expressions import show_briefly
 from exactiso.core.fields import with_good_prime
 from exactiso.core.matrices.interface import flattened
 from exactiso.core.runtime import LimitError, OutOfTime, tick
-from exactiso.tuples.homomorphisms import Configuration, Hom, pairing
+from exactiso.tuples.configuration import Configuration
+from exactiso.tuples.homomorphisms import hom_dimension, pairing
 
 Word = tuple[tuple[int, bool], ...]  # each factor is the index of a matrix, and whether its adjoint is taken
 _MOST_ENTRIES = 2_000_000  # in all the words that are tried, which keeps the search to a few seconds
@@ -137,9 +138,9 @@ class _Words:
     def _hom_differs(self) -> str | None:
         if max(self.operators.shape) > _LARGEST_HOM:
             return None
-        a, b = (Configuration(t, range(len(t))) for t in self.tuples)
+        a, b = (Configuration.of(t, range(len(t))) for t in self.tuples)
         pairs, left = ((a, a), (a, b), (b, b)), "T" if self.operators.is_similarity else "S"
-        dimensions = [Hom(x, y).kernel.columns for x, y in pairs]
+        dimensions = [hom_dimension(x, y) for x, y in pairs]
         what = f"the solutions of {left} X_k = Y_k T for all k form a space of dimension"
         if len(set(dimensions)) == 1:
             dimensions = [pairing(x, y) for x, y in pairs]

@@ -12,12 +12,13 @@ from flint import acb_mat, arb, fmpq
 
 from exactiso.core.matrices import ExactMatrix
 from exactiso.core.matrices.orthonormal import gram_schmidt
-from exactiso.core.runtime import enforce, tick
+from exactiso.core.runtime import tick
 from exactiso.core.runtime.precision import WorkingPrecision
+from exactiso.tuples.gap import averaging, is_below
 
 PRECISION = 192
 DEFECT = fmpq(1, 2**120)  # of the sum of the projections, in the Frobenius norm
-GAP, _SPARE = fmpq(3, 2**17), fmpq(1, 2**18)  # stored proofs need that their sum stays below 2^-15
+GAP = fmpq(3, 2**17)  # stored proofs need that it stays below 2^-15, together with `gap.SPARE`
 
 
 def entries_of(m: acb_mat) -> np.ndarray:
@@ -69,34 +70,5 @@ class BalancedForm:
 
     @cached_property
     def has_gap(self) -> bool:
-        """Whether Σ tr(H P_i H P_i) ≤ (bound - GAP) tr(H²) if H is Hermitian of trace 0.
-
-        Floats suggest an L for which L L* is nearly the difference of the two forms, less a little to spare. Balls
-        prove that what is left is smaller than that. So the difference is positive definite.
-        """
-        with WorkingPrecision(64):
-            difference = -self._averaging() + (self.bound - GAP - _SPARE)
-            floats = np.array(list(map(complex, difference.entries()))).reshape(difference.nrows(), difference.ncols())
-            try:
-                root = acb_mat(np.linalg.cholesky(floats).tolist())
-            except np.linalg.LinAlgError:
-                return False
-            tick()
-            most = arb(_SPARE / len(floats))  # so that no row of the rest adds up to what is spare
-            return all(z.abs_upper() < most for z in (difference - root * adjoint(root)).entries())
-
-    def _averaging(self) -> acb_mat:
-        """A matrix with the nonzero eigenvalues of that form: W W* or W* W, whichever is smaller.
-
-        A column of W is the traceless part of u v*, for two basis vectors u and v of one subspace.
-        """
-        owners, m = np.repeat(np.arange(len(self.dims)), self.dims), self.m
-        u, v = np.nonzero(owners[:, None] == owners)
-        enforce("entries", len(u) * min(len(u), m * m), "the size of the quadratic form")
-        traces = (u == v).astype(int).astype(object)
-        if len(u) <= m * m:
-            products = self.gram[np.ix_(u, u)] * self.gram[np.ix_(v, v)].T
-            return acb_mat((products - np.outer(traces, traces) * fmpq(1, m)).tolist())
-        w = entries_of(self.frame)[:, None, u] * entries_of(self.frame.conjugate())[:, v]
-        w[range(m), range(m)] -= traces * fmpq(1, m)
-        return (columns := acb_mat(w.reshape(m * m, -1).tolist())) * adjoint(columns)
+        """Whether Σ tr(H P_i H P_i) ≤ (bound - GAP) tr(H²) if H is Hermitian of trace 0."""
+        return is_below(*averaging(entries_of(self.frame), lambda: self.gram, self.dims), self.bound - GAP)

@@ -151,7 +151,7 @@ class Hom:
             return self.a.vectors.zeros(size, 0)
         enforce("entries", self.bound * size // 4, "the size of a basis of Hom")
         for maps in self._in_the_field(np.eye(self.bound, dtype=int), rescaled=False):
-            if self._are_maps(maps) and maps.rank() == self.bound:
+            if self._are_maps(maps) and maps.mod(self.reduction).rank() == self.bound:
                 return maps
         raise BadPrime
 

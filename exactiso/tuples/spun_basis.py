@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from exactiso.core.fields import BadPrime
+from exactiso.core.matrices.interface import Singular
 from exactiso.core.runtime import tick
 from exactiso.tuples.configuration import Configuration, Indices
 
@@ -159,9 +160,11 @@ class SpunBasis:
 
 def _left_inverse(m: Any) -> Any:
     """The columns were independent mod the prime that chose the moves."""
-    if m.rank() < m.columns:
-        raise BadPrime
     if m.rows == m.columns:
-        return m.inverse()
-    rows = m.transpose().pivots()
+        try:
+            return m.inverse()
+        except Singular:
+            raise BadPrime from None
+    if len(rows := m.transpose().pivots()) < m.columns:
+        raise BadPrime
     return m.take(rows).inverse() @ m.identity(m.rows).take(rows)

@@ -52,7 +52,7 @@ from exactiso.tuples.points import linear_map, whitened
 from exactiso.tuples.repeats import copies, with_multiplicities
 
 _WHITENED_POINTS = range(5, 2001)  # fewer need no help, and for more the Gram matrix is too large
-_PRODUCTS_PER_TEST = 50_000_000  # of balls, which cost as much as an ordered test of large subspaces
+_PRODUCTS_PER_TEST = 500_000_000  # in the proof of a gap, which cost as much as an ordered test of large subspaces
 _CHEAP_WITNESS = 4  # the largest dimension at which every symmetry that is found gets its own witness
 
 

@@ -5,7 +5,6 @@ from math import factorial, sqrt
 
 import numpy as np
 import pytest
-from flint import acb_mat
 from helpers import (
     all_seeds,
     float_projections,
@@ -23,8 +22,9 @@ from exactiso.checker.colours.balanced import BalancedInvariants
 from exactiso.checker.colours.linear import LinearInvariants
 from exactiso.core.fields.reduction import BadPrime
 from exactiso.isomorphism.relabelling.balancing import nearly_tight
-from exactiso.tuples.balanced import BalancedForm, identity
+from exactiso.tuples.balanced import GAP, BalancedForm, entries_of, identity
 from exactiso.tuples.components import components
+from exactiso.tuples.gap import ONE, averaging, is_below
 
 
 def generic(n, r, d, draw):
@@ -137,14 +137,14 @@ def test_a_reducible_component_has_no_gap():
 
 @pytest.mark.parametrize(("gap", "is_enough"), [(0.5, True), (2**-15, True), (2**-16, False), (0, False), (-1, False)])
 def test_a_gap_that_was_released_is_enough_and_one_that_the_theorem_lacks_is_not(gap, is_enough, monkeypatch):
-    form = BalancedForm(catalog.sic(2).bases, identity(2))
-    axes = np.linalg.qr(np.random.default_rng(0).normal(size=(9, 9, 2)) @ [1, 1j])[0]
-    averaging = axes * np.linspace(0, 2 - gap, 9) @ axes.conj().T
-    monkeypatch.setattr(form, "_averaging", lambda: acb_mat(((averaging + averaging.conj().T) / 2).tolist()))
-    assert form.has_gap == is_enough
+    axes = np.linalg.qr(np.random.default_rng(0).normal(size=(9, 9)))[0]
+    half = np.rint(axes * np.linspace(0, 2 - gap, 9) @ axes.T * ONE / 2).astype(np.int64)
+    matrix = half + half.T
+    monkeypatch.setattr("exactiso.tuples.gap._ROWS_AT_ONCE", 4)
+    assert is_below(matrix, 9, 2 - GAP) == is_enough
+    assert not is_below(matrix, ONE, 2 - GAP)  # an error of 1 leaves nothing known
     monkeypatch.setattr(np.linalg, "cholesky", lambda m: np.eye(9))  # the floats only suggest
-    del form.has_gap
-    assert not form.has_gap
+    assert not is_below(matrix, 9, 2 - GAP)
 
 
 @pytest.mark.parametrize(("n", "r", "d"), [(5, 1, 3), (12, 1, 3), (3, 2, 4), (4, 2, 3)])
@@ -154,8 +154,10 @@ def test_the_form_has_the_eigenvalues_of_its_definition(n, r, d):
     ps = [v @ np.linalg.pinv(v) for v in matrix]
     traceless = np.eye(d * d) - np.outer(np.eye(d), np.eye(d)) / d
     expected = np.linalg.eigvalsh(traceless @ sum(np.kron(p, p.conj()) for p in ps) @ traceless)
-    found = np.linalg.eigvalsh(np.array(BalancedForm(t.bases, identity(d))._averaging().tolist(), complex))
-    assert np.allclose(found, expected[-len(found) :])
+    form = BalancedForm(t.bases, identity(d))
+    rounded, error = averaging(entries_of(form.frame), lambda: form.gram, t.dims)
+    found = np.linalg.eigvalsh(rounded.astype(float) / ONE)
+    assert abs(found - expected[-len(found) :]).max() < error / ONE < 1e-8
 
 
 def test_the_cells_are_those_of_the_specification():

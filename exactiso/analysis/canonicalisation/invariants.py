@@ -15,7 +15,7 @@ from exactiso.analysis.canonicalisation.names import Names
 from exactiso.checker.colours.colouring import Colouring, Invariants
 from exactiso.checker.colours.hashing import mix
 from exactiso.checker.colours.quadruples import layers, quadruple_sums
-from exactiso.core.fields import Element
+from exactiso.core.expressions import Number
 from exactiso.core.matrices.integers import Terms
 from exactiso.core.matrices.stacks import Gramians, Slots
 from exactiso.core.runtime import tick
@@ -31,7 +31,9 @@ class GridInvariants(Invariants):
     def __init__(self, t: SubspaceTuple) -> None:
         super().__init__(t.dims, t.colours)
         self.tuple = t
-        self.margin = 2**BITS * 2e-14 * (t.ambient + 10) * max([1, *t.dims]) ** 2  # far more than doubles can lose
+        # Far more than doubles can lose: an error E in one block moves a trace by at most √r ‖E‖, in Frobenius's norm.
+        self.margin = 2**BITS * 2e-14 * (t.ambient + 10) * max([1, *t.dims]) ** 1.5
+        self._arrow = cache(t.transition)
         self.i, self.j = np.arange(self.n)[:, None], np.arange(self.n)
 
     @cached_property
@@ -53,8 +55,15 @@ class GridInvariants(Invariants):
         values = 2**BITS * (z.real + 3 * z.imag) + pi
         floors, letters = np.floor(values).astype(np.int64), np.broadcast_arrays(*word)
         for place in map(tuple, np.argwhere(abs(values - values.round()) < self.margin)):
-            floors[place] = self.tuple.trace([int(letter[place]) for letter in letters]).cell(BITS)
+            floors[place] = self._trace(tuple(int(letter[place]) for letter in letters)).cell(BITS)
         return floors
+
+    def _trace(self, word: tuple[int, ...]) -> Number:
+        tick()
+        first, *rest = map(self._arrow, word, (*word[1:], word[0]))
+        for arrow in rest:
+            first = first @ arrow
+        return first.trace()
 
     def _layers(self) -> Iterator[np.ndarray]:
         return (self.cells(self.j[some, None, None], self.i, self.j) for some in layers(self.n))
@@ -99,7 +108,7 @@ class ExactInvariants(GridInvariants):
 
     def __init__(self, t: SubspaceTuple) -> None:
         super().__init__(t)
-        self._arrow, self._names = cache(t.transition), Names(t.field)
+        self._names = Names(t.field)
 
     def steps(self, fixed: int) -> list[str]:
         return super().steps(fixed) if fixed else ["pairs"]
@@ -108,16 +117,9 @@ class ExactInvariants(GridInvariants):
         """A hash of each trace's name. A collision would only leave more orders, and the same ones for every copy."""
         letters = np.broadcast_arrays(*word)
         words = zip(*(letter.ravel().tolist() for letter in letters), strict=True)
-        names = self._names.of(Terms(list(map(self._trace, words))).expansion())
+        names = self._names.of(Terms([self._trace(w).within(self.tuple.field) for w in words]).expansion())
         labels = [int.from_bytes(blake2b(name.encode(), digest_size=8).digest(), "little") for name in names]
         return np.array(labels, np.uint64).reshape(letters[0].shape)
-
-    def _trace(self, word: tuple[int, ...]) -> Element:
-        tick()
-        first, *rest = map(self._arrow, word, (*word[1:], word[0]))
-        for arrow in rest:
-            first = first @ arrow
-        return first.trace().within(self.tuple.field)
 
 
 def _orthonormal_blocks(t: SubspaceTuple) -> Gramians:

@@ -65,7 +65,7 @@ class CanonicalForm(Result):
     @cached_property
     def gramian(self) -> Matrix:
         """The canonical Gram matrix."""
-        return Matrix._of(self._gram.matrix().tolist(), ambient=self._ambient)
+        return Matrix._of(self._gram.matrix.tolist(), ambient=self._ambient)
 
     def __repr__(self) -> str:
         return self.key

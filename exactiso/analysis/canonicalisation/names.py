@@ -4,10 +4,11 @@ A rational stands as itself. Any other name is a hash of the number's minimal po
 to tell it from the other roots. A key names very many numbers, so they are worked on together, as arrays of integers.
 """
 
+from collections.abc import Iterator
 from hashlib import sha256
 
 import numpy as np
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpz_poly
 
 from exactiso.core.fields import Algebraic, NumberField
 from exactiso.core.fields.memory import cached_on_the_field
@@ -16,6 +17,8 @@ from exactiso.core.fields.tower import precisions
 from exactiso.core.matrices.integers import Expansion, Monomials
 from exactiso.core.runtime import tick
 from exactiso.core.runtime.precision import WorkingPrecision
+
+_LARGEST_TABLE = 128  # the degree of a field; the table has its cube of entries
 
 
 class Names:
@@ -65,9 +68,20 @@ def _minimal_polynomials(field: NumberField, numbers: Expansion) -> list[list[in
             moved = _moved(_of_a_monomial(field, monomial), numbers.numerators[k, some], b[some], q[some])
             polynomials.update(zip(some, moved, strict=True))
     others = np.flatnonzero(terms > 1)
-    for j, element in zip(others.tolist(), numbers[others].elements(field), strict=True):
-        polynomials[j] = list(map(int, rational_polynomial(Algebraic(field, element)).coeffs()))
+    polynomials.update(zip(others.tolist(), _of_sums(field, numbers[others]), strict=True))
     return [polynomials[j] for j in range(len(q))]
+
+
+def _of_sums(field: NumberField, numbers: Expansion) -> Iterator[list[int]]:
+    """A number has the minimal polynomial of its multiplication. Those matrices come from one table, where it pays."""
+    if len(numbers.denominators) < field.degree or field.degree > _LARGEST_TABLE:
+        yield from (list(map(int, rational_polynomial(Algebraic(field, x)).coeffs())) for x in numbers.elements(field))
+        return
+    for matrix, denominator in numbers.multiplication_matrices(field):
+        tick()
+        f = matrix.charpoly()
+        f = (f // f.gcd(f.derivative()))(fmpz_poly([0, denominator]))
+        yield list(map(int, (f // f.content()).coeffs()))
 
 
 @cached_on_the_field

@@ -84,7 +84,7 @@ def _irreducible_parts(t: Any) -> list[Any]:
         return _split(t)
     if description.only_scalars_commute(t):
         return [t]
-    gram = canonical_gramian(t).matrix()  # in which vectors are linked if they grew from one seed
+    gram = canonical_gramian(t).matrix  # in which vectors are linked if they grew from one seed
     count, labels = connected_components(np.reshape(list(map(bool, gram.raw())), gram.shape))
     return [_on_places(gram, t, labels == k) for k in range(count)]
 

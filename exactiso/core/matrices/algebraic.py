@@ -182,7 +182,13 @@ class AlgebraicMatrix(ExactMatrix):
             and (self._repeats() or 4 * self.rows <= other.columns)
             and 2 * sum(map(bool, other.elements)) > len(other.elements)
             and len(other._distinct[0]) <= 2 * len(powers_of_unity(self.field)) * max(other.shape)
+            and (self._has_few_products(other) or not self._prefers_arrays(other, len(self.elements) * other.columns))
         )
+
+    def _has_few_products(self, other: AlgebraicMatrix) -> bool:
+        """Whether the products of entries that differ by more than phases are no more than the entries."""
+        numbers = prod(len(np.unique(m.phased.index)) for m in (self, other))
+        return numbers <= len(self.elements) + len(other.elements) + self.rows * other.columns
 
     def _prefers_arrays(self, other: AlgebraicMatrix, products: int) -> bool:
         """Whether products of integer arrays cost less than so many products of entries. The unit is a microsecond."""

@@ -6,7 +6,7 @@ partial sum is exact, and larger entries are cut in halves.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from math import lcm
@@ -20,6 +20,7 @@ from exactiso.core.runtime import tick
 
 Monomials = tuple[tuple[int, ...], ...]
 _SPARE_BITS = 16  # by which one denominator for all the rows may be longer than the longest of theirs
+_ENTRIES_AT_ONCE = 2**20
 
 
 def _largest(a: np.ndarray) -> int:
@@ -32,6 +33,8 @@ def _narrow(a: np.ndarray) -> np.ndarray:
 
 def integer_product(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     """a @ b, for arrays of int64 or of Python's integers."""
+    if a.size > _ENTRIES_AT_ONCE and not (used := a.any(axis=0) & b.any(axis=1)).all():
+        a, b = a[:, used], b[used]  # a coordinate seldom needs all the monomials of a large field
     x, y = _largest(a), _largest(b)
     bound = max(x, 1) * max(y, 1) * len(b)  # on every partial sum, in whatever order it is added
     if bound <= 2**53:  # a double holds every integer up to there
@@ -89,7 +92,7 @@ class Expansion:
     numerators: np.ndarray
     denominators: np.ndarray
 
-    def __getitem__(self, places: np.ndarray) -> Expansion:
+    def __getitem__(self, places: np.ndarray | slice) -> Expansion:
         return Expansion(self.monomials, self.numerators[:, places], self.denominators[places])
 
     def elements(self, field: NumberField) -> list[Element]:
@@ -119,13 +122,27 @@ class Expansion:
         """The list of the entries of A Bᵀ, for two results of `as_rows` that are not zero."""
         table = _multiplication_table(field, self.monomials, other.monomials)
         (k, rows, inner), right = self.numerators.shape, np.concatenate(other.numerators, axis=1).T
-        left, parts = self.numerators.reshape(k, -1), []
-        for weights in table.numerators.reshape(len(table.monomials), -1, k):
+        left, weights, parts = self.numerators.reshape(k, -1), table.numerators.reshape(len(table.monomials), -1), []
+        step = 1 + _ENTRIES_AT_ONCE // (rows * max(right.shape))
+        for some in (weights[start : start + step] for start in range(0, len(weights), step)):
             tick()
-            mixed = _narrow(integer_product(weights, left)).reshape(-1, rows, inner)
-            parts.append(integer_product(np.concatenate(mixed, axis=1), right).ravel())
+            mixed = _narrow(integer_product(some.reshape(-1, k), left)).reshape(len(some), -1, rows, inner)
+            parts += list(integer_product(mixed.swapaxes(1, 2).reshape(-1, len(right)), right).reshape(len(some), -1))
         denominators = table.denominators * self.denominators * other.denominators.T
         return Expansion(table.monomials, np.array(parts), denominators.ravel())
+
+    def multiplication_matrices(self, field: NumberField) -> Iterator[tuple[fmpz_mat, int]]:
+        """For each number of a list, its action on the algebra that the monomials generate, over a denominator."""
+        basis = tuple(sorted({*self.monomials, (0,) * len(self.monomials[0])}))
+        while not set((table := _multiplication_table(field, self.monomials, basis)).monomials) <= set(basis):
+            basis = tuple(sorted({*basis, *table.monomials}))
+        weights = np.zeros((len(basis), len(basis) * len(self.monomials)), table.numerators.dtype)
+        weights[list(map(basis.index, table.monomials))] = table.numerators[:, 0]
+        weights, step = weights.reshape(len(basis) ** 2, -1), 1 + _ENTRIES_AT_ONCE // len(basis) ** 2
+        for some in (self[start : start + step] for start in range(0, len(self.denominators), step)):
+            entries = integer_product(_narrow(some.numerators.T), weights.T).tolist()
+            for listed, denominator in zip(entries, some.denominators * table.denominators[0], strict=True):
+                yield fmpz_mat(len(basis), len(basis), listed), denominator
 
 
 @lru_cache(maxsize=16)

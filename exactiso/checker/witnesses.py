@@ -57,8 +57,6 @@ def respects_arrows(
     duals = [b.gram_block(j, j) @ blocks[i] @ a.metric_inverse(i) for i, j in enumerate(permutation)]
     if set(a.dims) == {1}:
         return a.gram.rescales_to(gram, places, duals[0].above(*duals[1:]), blocks[0].beside(*blocks[1:]))
-    if not a.field.depth:  # FLINT multiplies whole matrices faster than we can cut them up
-        return gram.take(places, places) @ a.empty(0).diagonal_sum(*blocks) == a.empty(0).diagonal_sum(*duals) @ a.gram
     theirs = gram.take(places, places).split(a.dims)
     left = a.empty(len(places)).beside(*(g @ t for g, t in zip(theirs, blocks, strict=True)))
     right = (dual @ a.gram.take(slot) for dual, slot in zip(duals, a.slots, strict=True))

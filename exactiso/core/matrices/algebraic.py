@@ -8,9 +8,8 @@ functions of parameters use only the plain methods.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import cached_property
-from math import inf, prod
+from math import prod
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -21,7 +20,6 @@ from exactiso.core.fields import BadPrime, Element, NumberField, Reduction, with
 from exactiso.core.fields.embeddings import embedding
 from exactiso.core.fields.lifting import lifted
 from exactiso.core.fields.numbers import Algebraic
-from exactiso.core.fields.tower import height
 from exactiso.core.fields.unity import powers_of_unity
 from exactiso.core.matrices.exact import ExactMatrix, rational_text
 from exactiso.core.matrices.integers import Expansion, Terms
@@ -32,13 +30,8 @@ from exactiso.core.runtime import tick
 from exactiso.core.runtime.precision import WorkingPrecision
 
 _SMALL_PRODUCT, _FEW_TERMS = 500, 5000  # products of entries, and of their terms, below which no other method pays
-_SMALL_ELIMINATION, _SHORT_PIVOT = 20_000, 200  # products, and bits, up to which no guess pays
 T = TypeVar("T")
 LARGE = 8  # from this degree on, a product in the field is worth some bookkeeping to avoid
-
-
-class _Swollen(Exception):
-    """The numbers of an elimination have grown long."""
 
 
 class AlgebraicMatrix(ExactMatrix):
@@ -293,12 +286,8 @@ class AlgebraicMatrix(ExactMatrix):
     @cached_property
     def _echelon(self) -> tuple[AlgebraicMatrix, list[int]]:
         entries = 0 if self.field.parameters else sum(map(bool, self.elements))
-        if min(self.shape) >= 10 and entries > 8 * max(self.shape):
-            if entries * min(self.shape) <= _SMALL_ELIMINATION:
-                with suppress(_Swollen):
-                    return self._eliminated(_SHORT_PIVOT)[:2]
-            if guess := self._guessed_echelon():
-                return guess
+        if min(self.shape) >= 10 and entries > 8 * max(self.shape) and (guess := self._guessed_echelon()):
+            return guess
         if min(self.shape) >= 6 * self.field.degree and 4 * entries > len(self.elements):
             return self._echelon_over_q()
         return self._eliminated()[:2]
@@ -310,7 +299,7 @@ class AlgebraicMatrix(ExactMatrix):
     def determinant(self) -> Number:
         return self.minor() if self.rank() == self.rows else self.scalar(self.field.zero)
 
-    def _eliminated(self, most_bits: float = inf) -> tuple[AlgebraicMatrix, list[int], list[Element]]:
+    def _eliminated(self) -> tuple[AlgebraicMatrix, list[int], list[Element]]:
         """The echelon form, its pivot columns, and the entries that it divided by, with a sign for each swap."""
         field, pivots, divisors = self.field, list[int](), []
         rows = [{j: a for j, a in enumerate(row) if a} for row in self.raw_rows()]
@@ -321,8 +310,6 @@ class AlgebraicMatrix(ExactMatrix):
             tick()
             best = min(candidates, key=lambda i: (len(rows[i][column]), len(rows[i])))  # few terms, little swell
             rows[top], rows[best] = rows[best], rows[top]
-            if most_bits < inf and height(rows[top][column]) > most_bits:
-                raise _Swollen
             if not (pivot := rows[top][column]).is_one():
                 inverse = field.inverse(pivot)
                 rows[top] = {j: field.reduce(a * inverse) for j, a in rows[top].items()}

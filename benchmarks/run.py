@@ -25,6 +25,7 @@ CLIFFS = {
     "`info` on 1,024 float planes in C^4": "info planes-1024.npy",
     "canonical key of 200 planes in Q^6": "canonical planes-200.json --permute",
     "canonical key of an EITFF of 8 subspaces of dimension 20": "canonical eitff-8-of-dimension-20.json",
+    "canonical key of a Radon-Hurwitz EITFF of 11 subspaces of dimension 16": "canonical catalog:radon-hurwitz:16:11",
     "compare a very symmetric ETF with floats near it": "compare catalog:naimark:menon:2 bent-10x16.npy --permute",
     "compare floats that are symmetric to 1e-5 with a copy": "compare nearly-hesse-a.npy nearly-hesse-b.npy --permute",
     "compare two sets of 28 unbiased bases in C^27": "compare unbiased-27-0.npy unbiased-27-1.npy --as bases --permute",
@@ -130,7 +131,9 @@ class Benchmark:
                 row(f"group of an EITFF of {n} subspaces of dimension {r}", ours, "exactiso on floats", floats)
                 row("verify that", command(*EXACTISO, "verify", self.scratch / "proof.json"), "finding it", ours)
         row("tell apart four 30-spaces in Q^60, linear †", call("product.linear_refutation", 4, 30, 60, False))
-        row("tell apart 7 ten-spaces in Q^33, linear, relabelled †", call("product.linear_refutation", 7, 10, 33, True))
+        for n, r, d in (7, 10, 33), (5, 20, 50):
+            ours = call("product.linear_refutation", n, r, d, True)
+            row(f"tell apart {n} subspaces of dimension {r} in Q^{d}, linear, relabelled †", ours)
 
     def matrices(self) -> None:
         files = [str(self.scratch / name) for name in ("a.json", "b.json")]

@@ -1,61 +1,17 @@
-"""The Gram matrix of the canonical bases, in exact arithmetic.
-
-`gauge` says which vectors to take. Here they are computed in the tuple's own coordinates, over a field that grows by
-any eigenvalues that are met. For lines this is the paper's normalized Gramian, without its square roots.
-"""
+"""The Gram matrix of the canonical bases. For lines it is the paper's normalized Gramian, without its square roots."""
 
 from __future__ import annotations
 
-from bisect import bisect
-from collections import deque
-from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import accumulate, count, islice
-from typing import NamedTuple
+from itertools import count
 
-from exactiso.analysis.canonicalisation.gauge import Gauge
-from exactiso.core.expressions import Number, number
-from exactiso.core.fields import BadPrime, NumberField, join
-from exactiso.core.fields.reduction import reductions
-from exactiso.core.matrices import ExactMatrix, exact_matrix
-from exactiso.core.matrices.interface import complement, flattened
-from exactiso.core.matrices.modular import ModularMatrix
-from exactiso.core.matrices.span import Span
-from exactiso.core.matrices.spectrum import eigenvalues
+from exactiso.analysis.canonicalisation.exact_gauge import ExactGauge
+from exactiso.analysis.canonicalisation.factored import Gramian
+from exactiso.core.expressions import Number
+from exactiso.core.fields import BadPrime
+from exactiso.core.matrices import exact_matrix
 from exactiso.core.runtime import tick
 from exactiso.tuples import SubspaceTuple
-
-
-@dataclass
-class Gramian:
-    """A Hermitian matrix as a product. A key needs only half of it."""
-
-    left: ExactMatrix
-    right: ExactMatrix
-
-    @cached_property
-    def matrix(self) -> ExactMatrix:
-        return self.left @ self.right
-
-    @property
-    def _height(self) -> int:
-        """Of a strip. A lower one would cost more to cut out than to multiply, and so would two of them."""
-        n, height = self.left.rows, max(4 * self.left.columns, self.left.rows // 8, 1)
-        return height if n > 2 * height else n
-
-    def rows(self, some: range) -> ExactMatrix:
-        return self.matrix.take(some) if self._height == self.left.rows else self.left.take(some) @ self.right
-
-    def upper_strips(self) -> Iterator[ExactMatrix]:
-        """Some rows at a time, from the diagonal on."""
-        n = self.left.rows
-        if self._height == n:
-            yield self.matrix
-            return
-        for top in range(0, n, self._height):
-            yield self.left.take(range(top, min(top + self._height, n))) @ self.right.take(None, range(top, n))
 
 
 def canonical_gramian(t: SubspaceTuple) -> Gramian:
@@ -63,7 +19,7 @@ def canonical_gramian(t: SubspaceTuple) -> Gramian:
         return _of_lines(t)
     for attempt in count():
         with suppress(BadPrime):
-            return _ExactGauge(t, attempt).gramian()
+            return ExactGauge(t, attempt).gramian()
     raise AssertionError("unreachable")
 
 
@@ -84,153 +40,3 @@ def _of_lines(t: SubspaceTuple) -> Gramian:
         for values in (duals, scales)
     )
     return Gramian(left @ g, right)
-
-
-class _Vector(NamedTuple):
-    """One of a canonical basis."""
-
-    subspace: int
-    place: int
-    exact: ExactMatrix
-    residues: ModularMatrix
-
-
-class _Reduced(NamedTuple):
-    """A subspace mod p."""
-
-    space: ModularMatrix
-    dual: ModularMatrix  # gives the coordinates of a projection
-    span: Span  # of the basis so far, in those coordinates
-
-
-class _ExactGauge(Gauge):
-    """Works in the tuple's coordinates, over a field that grows by the eigenvalues that it meets.
-
-    A projection is kept if it is independent mod p, and so independent. That the others are dependent is proved at the
-    end, from inner products. Those are invariants, and often lie in a far smaller field than the coordinates do.
-    """
-
-    def __init__(self, t: SubspaceTuple, attempt: int) -> None:
-        self.field, self.metric, self.spaces, self.attempt = t.field, t.metric, list(t.coordinates), attempt
-        self.duals = [t.metric_inverse(i) @ v.adjoint() @ t.metric for i, v in enumerate(self.spaces)]
-        self.bases = [v.zeros(v.rows, 0) for v in self.spaces]
-        self.scales: list[list[Number]] = [[] for _ in self.spaces]  # for each vector, 1/|its seed|²
-        # For each subspace, the vectors whose projections were passed over, with the size of its basis at that time.
-        self.passed: list[list[tuple[_Vector, int]]] = [[] for _ in self.spaces]
-        self._reduced: dict[int, _Reduced] = {}
-
-    def _extend(self, field: NumberField) -> None:
-        if (field := join(self.field, field)) is not self.field:
-            self.field, self.metric, self._reduced = field, self.metric.over(field), {}
-            for matrices in (self.spaces, self.duals, self.bases):
-                matrices[:] = [m.over(field) for m in matrices]
-
-    def _mod_p(self, m: ExactMatrix) -> ModularMatrix:
-        return m.mod(next(islice(reductions(self.field), self.attempt, None)))
-
-    def _subspace_mod_p(self, j: int) -> _Reduced:
-        if j not in self._reduced:
-            space, dual, basis = map(self._mod_p, (self.spaces[j], self.duals[j], self.bases[j]))
-            span = Span()
-            if basis.columns and len(span.extend((dual @ basis).transpose())) < basis.columns:
-                raise BadPrime
-            self._reduced[j] = _Reduced(space, dual, span)
-        return self._reduced[j]
-
-    def projected(self, j: int, vectors: ExactMatrix) -> ExactMatrix:
-        tick()
-        return self.spaces[j] @ (self.duals[j] @ vectors)
-
-    def gramian(self) -> Gramian:
-        self.spin()
-        empty = self.metric.zeros(self.metric.rows, 0)
-        vectors, scales = empty.beside(*self.bases), [x for some in self.scales for x in some]
-        ones = vectors.split([1] * vectors.columns)  # vectors from different seeds are orthogonal
-        scaled = empty.beside(*(v * x for v, x in zip(ones, scales, strict=True)))
-        gramian = Gramian(vectors.adjoint() @ self.metric, scaled)
-        starts = list(accumulate((v.columns for v in self.spaces), initial=0))
-        for j, passed in enumerate(self.passed):
-            places, sizes = [starts[v.subspace] + v.place for v, _ in passed], [size for _, size in passed]
-            if passed and not _are_in_the_spans(gramian, range(starts[j], starts[j + 1]), places, sizes):
-                raise BadPrime
-        return gramian
-
-    def rest(self, i: int) -> ExactMatrix:
-        return self.spaces[i] @ (self.bases[i].adjoint() @ self.metric @ self.spaces[i]).nullspace()
-
-    def words(self, u: ExactMatrix) -> Iterator[ExactMatrix]:
-        """To show a dependence is expensive, so a word is tested only when it is to be extended.
-
-        One that depends on earlier words is a scalar on u if they all are. So `top` finds the same first word.
-        """
-        span, queue = u.new_span(), deque([u])
-        while queue:
-            if span.extend(flattened([old := queue.popleft()])):
-                for j in range(len(self.spaces)):
-                    queue.append(self.projected(j, old))
-                    yield queue[-1]
-
-    def top(self, u: ExactMatrix, images: Iterator[ExactMatrix]) -> ExactMatrix | None:
-        dual = u.adjoint() @ self.metric
-        inverse = (dual @ u).inverse()
-        for form in (dual @ image for image in images):
-            if (inverse @ form).is_scalar():
-                continue
-            if (hermitian := inverse @ (form + form.adjoint())).is_scalar():
-                self._extend((i := number("I")).field)
-                hermitian = (inverse @ (form - form.adjoint())).over(self.field) * i
-            self._extend((top := eigenvalues(hermitian)[-1].value).field)
-            hermitian = hermitian.over(self.field)
-            return u.over(self.field) @ (hermitian - hermitian.identity(u.columns) * top).nullspace()
-        return None
-
-    def sow(self, i: int, u: ExactMatrix) -> _Vector:
-        """Any vector of u will do. The projection of a given one has the shortest entries."""
-        dual = u.adjoint() @ self.metric
-        inner = dual @ self.spaces[i]
-        k = next(k for k, column in enumerate(inner.transpose().raw_rows()) if any(column))
-        seed = u @ (dual @ u).solve(inner.take(None, [k]))
-        reduced, residues = self._subspace_mod_p(i), self._mod_p(seed)
-        if not reduced.span.extend((reduced.dual @ residues).transpose()):
-            raise BadPrime
-        self.bases[i], self.scale = self.bases[i].beside(seed), 1 / (seed.adjoint() @ self.metric @ seed)[0, 0]
-        self.scales[i].append(self.scale)
-        return _Vector(i, self.bases[i].columns - 1, seed, residues)
-
-    def grow(self, j: int, vectors: Sequence[_Vector]) -> dict[int, _Vector]:
-        """The first few vectors usually fill the subspace, so they are taken in batches that double."""
-        found, start, batch = dict[int, _Vector](), 0, self.spaces[j].columns
-        while start < len(vectors) and self.is_open(j):
-            found |= {start + k: v for k, v in self._grow_by(j, vectors[start : start + batch]).items()}
-            start, batch = start + batch, 2 * batch
-        return found
-
-    def _grow_by(self, j: int, vectors: Sequence[_Vector]) -> dict[int, _Vector]:
-        tick()
-        size, reduced, (first, *rest) = self.bases[j].columns, self._subspace_mod_p(j), vectors
-        inside = reduced.dual @ first.residues.beside(*(v.residues for v in rest))
-        kept = reduced.span.extend(inside.transpose())
-        for k in complement(kept, len(vectors)):
-            if vectors[k].subspace != j and (known := size + bisect(kept, k)) < self.spaces[j].columns:
-                self.passed[j].append((vectors[k], known))
-        if not kept:
-            return {}
-        first, *rest = (vectors[k] for k in kept)
-        exact = self.projected(j, first.exact.beside(*(v.exact for v in rest)))
-        residues = reduced.space @ inside.take(None, kept)
-        self.bases[j] = self.bases[j].beside(exact)
-        self.scales[j] += [self.scale] * len(kept)
-        return {k: _Vector(j, size + m, exact.take(None, [m]), residues.take(None, [m])) for m, k in enumerate(kept)}
-
-
-def _are_in_the_spans(gramian: Gramian, basis: range, places: list[int], sizes: list[int]) -> bool:
-    """Whether the projection of each of these vectors lies in the span of so many vectors of one subspace's basis.
-
-    A vector and its projection have the same inner products with that basis, and they determine the projection.
-    """
-    most, rows = max(sizes), gramian.rows(basis)
-    first, others = rows.take(range(most)), rows.take(range(most, len(basis)))
-    weights = first.take(None, basis[:most]).inverse() @ first.take(None, places)
-    if any(any(column[size:]) for column, size in zip(weights.transpose().raw_rows(), sizes, strict=True)):
-        return False
-    return others.take(None, basis[:most]) @ weights == others.take(None, places)

@@ -19,7 +19,8 @@ from typing import Any
 
 import numpy as np
 
-from exactiso.analysis.canonicalisation.gramian import Gramian, canonical_gramian
+from exactiso.analysis.canonicalisation.factored import Gramian
+from exactiso.analysis.canonicalisation.gramian import canonical_gramian
 from exactiso.analysis.canonicalisation.invariants import ExactInvariants, GridInvariants
 from exactiso.analysis.canonicalisation.names import Names
 from exactiso.analysis.canonicalisation.orders import TooManyOrders, best_orders

@@ -2,8 +2,9 @@ import json
 import random
 from math import factorial
 
+import numpy as np
 import pytest
-from helpers import ROOT, all_seeds, as_gram, moved, near_pair, proved, seeds, shuffled, tuple_of
+from helpers import ROOT, all_seeds, as_gram, moved, near_pair, proved, seeds, shuffled, sparse_spans, tuple_of
 
 import exactiso
 from exactiso import (
@@ -19,9 +20,11 @@ from exactiso import (
     symmetry_group,
     verify,
 )
+from exactiso.analysis.canonicalisation import exact_gauge, orders
 from exactiso.analysis.canonicalisation import grid_group as phase_error
 from exactiso.analysis.canonicalisation import invariants as grid
-from exactiso.analysis.canonicalisation import orders
+from exactiso.core.expressions import number
+from exactiso.core.fields import reductions
 
 KEYS = json.loads((ROOT / "tests" / "frozen" / "keys.json").read_text())
 
@@ -53,6 +56,40 @@ def test_keys_never_change(sample):
     t = load(sample["tuple"]) if isinstance(sample["tuple"], str) else SubspaceTuple.from_document(sample["tuple"])
     assert canonical(t, *sample["options"]).key == sample["key"]
     assert not sample["options"][0] or canonical(shuffled(t, next(seeds(1))), *sample["options"]).key == sample["key"]
+
+
+def test_a_released_key_of_larger_subspaces():
+    key = "v1-6823f5e23709e1e23d3dee114ea30fd58a170514a0e2f7307888421e8b11ef41"
+    assert canonical(load("catalog:radon-hurwitz:8:9")).key == key
+
+
+def keys_of_planes_with_many_coincidences():
+    for draw in all_seeds(30):
+        d = draw.randint(3, 5)
+        spans = sparse_spans(draw, [draw.randint(0, 2) for _ in range(4)], d, (0, 0, 0, 1, -1, 2, 5, 7))
+        yield canonical(tuple_of(spans, d)).key
+
+
+def test_a_prime_that_sees_false_dependences_changes_no_key(monkeypatch):
+    expected = list(keys_of_planes_with_many_coincidences())
+    monkeypatch.setattr(exact_gauge, "reductions", lambda field: reductions(field, 2))
+    assert list(keys_of_planes_with_many_coincidences()) == expected
+    monkeypatch.setattr(exact_gauge, "_are_in_the_spans", lambda *_: True)
+    assert list(keys_of_planes_with_many_coincidences()) != expected
+
+
+@pytest.mark.parametrize("dims", [[], [0], [0, 0]])
+def test_zero_subspaces_have_one_key_over_every_field(dims):
+    t = SubspaceTuple.from_spans([[] for _ in dims], ambient=2)
+    assert canonical(t).key == canonical(t.over(number("sqrt(2)").field)).key
+
+
+def test_doubles_lose_far_less_than_the_margin_on_large_subspaces():
+    t = catalog.totally_symmetric([4, 2, 1], 1)
+    invariants = grid.GridInvariants(t)
+    for word in (0, 0), (0, 1), (0, 1, 2), (0, 1, 0, 2), (0, 1, 2, 3):
+        z = complex(invariants.blocks.words([np.array([i]) for i in word])[0]) - complex(t.trace(word))
+        assert 2**grid.BITS * abs(z.real + 3 * z.imag) < invariants.margin / 100
 
 
 def test_near_tuples_and_galois_conjugates_differ():

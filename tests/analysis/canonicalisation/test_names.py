@@ -42,6 +42,17 @@ def test_a_name_is_what_its_definition_says(size):
     assert names(texts) == list(map(defined, texts))
 
 
+@pytest.mark.parametrize(
+    "roots",
+    [["sqrt(2)", "sqrt(3)", "I"], ["2^(1/3)", "2^(2/3)"], ["sqrt(1/3 + sqrt(2))", "sqrt(2)"], ["I", "E(8)"]],
+)
+def test_many_sums_together_have_the_names_that_each_has_alone(roots):
+    """Together they go through a table of multiplications. Some lie in subfields."""
+    draw = random.Random(0)
+    texts = [" + ".join(f"({draw.randint(-2, 2)}/{draw.randint(1, 4)})*{x}" for x in ["1", *roots]) for _ in range(40)]
+    assert names(texts) == [names([text])[0] for text in texts]
+
+
 @pytest.mark.parametrize("texts", [["0"], ["0", "0"], ["sqrt(2) - sqrt(2)"], ["sqrt(3)"], ["-7/2", "3"]])
 def test_a_name_does_not_depend_on_the_other_numbers(texts):
     assert names(texts) == list(map(defined, texts)) == names([*texts, "I + 2^(1/3)"])[:-1]

@@ -46,7 +46,9 @@ def test_no_last_bit_is_lost_near_a_bound(bits, sign):
 
 @pytest.mark.parametrize("texts", FIELDS)
 @pytest.mark.parametrize("bits", [2, 24, 40, 70])
-def test_products_of_arrays_are_sums_of_products(texts, bits):
+@pytest.mark.parametrize("at_once", [10, 10**6])
+def test_products_of_arrays_are_sums_of_products(texts, bits, at_once, monkeypatch):
+    monkeypatch.setattr("exactiso.core.matrices.integers._ENTRIES_AT_ONCE", at_once)
     field, draw = field_of(texts), next(seeds(1))
     a, b = matrix(field, draw, 3, 5, bits), matrix(field, draw, 5, 4, bits)
     columns = b.transpose().raw_rows()

@@ -164,9 +164,10 @@ def _are_in_the_spans(gramian: Gramian, basis: range, places: list[int], sizes: 
 
     A vector and its projection have the same inner products with that basis, and they determine the projection.
     """
-    most, rows = max(sizes), gramian.rows(basis)
-    first, others = rows.take(range(most)), rows.take(range(most, len(basis)))
-    weights = first.take(None, basis[:most]).inverse() @ first.take(None, places)
+    most = max(sizes)
+    among, across = gramian.block(basis, [*basis[:most], *places]).split([most, len(places)])
+    first, others = range(most), range(most, len(basis))
+    weights = among.take(first).inverse() @ across.take(first)
     if any(any(column[size:]) for column, size in zip(weights.transpose().raw_rows(), sizes, strict=True)):
         return False
-    return others.take(None, basis[:most]) @ weights == others.take(None, places)
+    return among.take(others) @ weights == across.take(others)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,8 +26,10 @@ class Gramian:
         n, height = self.left.rows, max(4 * self.left.columns, self.left.rows // 8, 1)
         return height if n > 2 * height else n
 
-    def rows(self, some: range) -> ExactMatrix:
-        return self.matrix.take(some) if self._height == self.left.rows else self.left.take(some) @ self.right
+    def block(self, rows: Sequence[int], columns: Sequence[int]) -> ExactMatrix:
+        if self._height == self.left.rows:  # then a key needs the whole product anyway
+            return self.matrix.take(rows, columns)
+        return self.left.take(rows) @ self.right.take(None, columns)
 
     def upper_strips(self) -> Iterator[ExactMatrix]:
         """Some rows at a time, from the diagonal on."""

@@ -4,12 +4,12 @@ A rational stands as itself. Any other name is a hash of the number's minimal po
 to tell it from the other roots. A key names very many numbers, so they are worked on together, as arrays of integers.
 """
 
-from collections.abc import Iterator
 from hashlib import sha256
 
 import numpy as np
-from flint import arb, fmpq, fmpz_poly
+from flint import arb, fmpq
 
+from exactiso.analysis.canonicalisation.subfields import rational_polynomials
 from exactiso.core.fields import Algebraic, NumberField
 from exactiso.core.fields.memory import cached_on_the_field
 from exactiso.core.fields.polynomials import rational_polynomial
@@ -17,8 +17,6 @@ from exactiso.core.fields.tower import precisions
 from exactiso.core.matrices.integers import Expansion, Monomials
 from exactiso.core.runtime import tick
 from exactiso.core.runtime.precision import WorkingPrecision
-
-_LARGEST_TABLE = 128  # the degree of a field; the table has its cube of entries
 
 
 class Names:
@@ -68,20 +66,9 @@ def _minimal_polynomials(field: NumberField, numbers: Expansion) -> list[list[in
             moved = _moved(_of_a_monomial(field, monomial), numbers.numerators[k, some], b[some], q[some])
             polynomials.update(zip(some, moved, strict=True))
     others = np.flatnonzero(terms > 1)
-    polynomials.update(zip(others.tolist(), _of_sums(field, numbers[others]), strict=True))
+    for j, f in zip(others.tolist(), rational_polynomials(field, numbers[others]), strict=True):
+        polynomials[j] = list(map(int, f.coeffs()))
     return [polynomials[j] for j in range(len(q))]
-
-
-def _of_sums(field: NumberField, numbers: Expansion) -> Iterator[list[int]]:
-    """A number has the minimal polynomial of its multiplication. Those matrices come from one table, where it pays."""
-    if len(numbers.denominators) < field.degree or field.degree > _LARGEST_TABLE:
-        yield from (list(map(int, rational_polynomial(Algebraic(field, x)).coeffs())) for x in numbers.elements(field))
-        return
-    for matrix, denominator in numbers.multiplication_matrices(field):
-        tick()
-        f = matrix.charpoly()
-        f = (f // f.gcd(f.derivative()))(fmpz_poly([0, denominator]))
-        yield list(map(int, (f // f.content()).coeffs()))
 
 
 @cached_on_the_field

@@ -6,7 +6,7 @@ partial sum is exact, and larger entries are cut in halves.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from math import lcm
@@ -92,7 +92,7 @@ class Expansion:
     numerators: np.ndarray
     denominators: np.ndarray
 
-    def __getitem__(self, places: np.ndarray | slice) -> Expansion:
+    def __getitem__(self, places: np.ndarray) -> Expansion:
         return Expansion(self.monomials, self.numerators[:, places], self.denominators[places])
 
     def elements(self, field: NumberField) -> list[Element]:
@@ -130,19 +130,6 @@ class Expansion:
             parts += list(integer_product(mixed.swapaxes(1, 2).reshape(-1, len(right)), right).reshape(len(some), -1))
         denominators = table.denominators * self.denominators * other.denominators.T
         return Expansion(table.monomials, np.array(parts), denominators.ravel())
-
-    def multiplication_matrices(self, field: NumberField) -> Iterator[tuple[fmpz_mat, int]]:
-        """For each number of a list, its action on the algebra that the monomials generate, over a denominator."""
-        basis = tuple(sorted({*self.monomials, (0,) * len(self.monomials[0])}))
-        while not set((table := _multiplication_table(field, self.monomials, basis)).monomials) <= set(basis):
-            basis = tuple(sorted({*basis, *table.monomials}))
-        weights = np.zeros((len(basis), len(basis) * len(self.monomials)), table.numerators.dtype)
-        weights[list(map(basis.index, table.monomials))] = table.numerators[:, 0]
-        weights, step = weights.reshape(len(basis) ** 2, -1), 1 + _ENTRIES_AT_ONCE // len(basis) ** 2
-        for some in (self[start : start + step] for start in range(0, len(self.denominators), step)):
-            entries = integer_product(_narrow(some.numerators.T), weights.T).tolist()
-            for listed, denominator in zip(entries, some.denominators * table.denominators[0], strict=True):
-                yield fmpz_mat(len(basis), len(basis), listed), denominator
 
 
 @lru_cache(maxsize=16)

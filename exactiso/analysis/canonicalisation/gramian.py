@@ -39,4 +39,5 @@ def _of_lines(t: SubspaceTuple) -> Gramian:
         t.empty(0).diagonal_sum(*(exact_matrix(t.field, 1, 1, [values[i]]) for i in range(n)))
         for values in (duals, scales)
     )
-    return Gramian(left @ g, right)
+    # With the diagonal factor on the left both times, the few numbers of a symmetric tuple are multiplied once each.
+    return Gramian(left, (right @ g.transpose()).transpose())

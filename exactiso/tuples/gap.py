@@ -22,7 +22,7 @@ _ROWS_AT_ONCE = 256
 
 
 def is_below(matrix: np.ndarray, error: int, bound: fmpq) -> bool:
-    """Whether all the symmetric matrices within this error of one, in norm, have their eigenvalues below `bound`."""
+    """Whether every matrix within this error, in norm, has its eigenvalues below `bound`. All are symmetric."""
     size, difference = len(matrix), -matrix
     difference[np.diag_indices(size)] += int(((bound - SPARE) * ONE).floor())
     try:

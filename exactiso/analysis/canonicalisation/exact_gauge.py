@@ -121,7 +121,7 @@ class ExactGauge(Gauge):
         return None
 
     def sow(self, i: int, u: ExactMatrix) -> _Vector:
-        """Any vector of u will do. The projection of a given one has the shortest entries."""
+        """Any vector of u will do. The projection of one of the subspace's own tends to have short entries."""
         dual = u.adjoint() @ self.metric
         inner = dual @ self.spaces[i]
         k = next(k for k, column in enumerate(inner.transpose().raw_rows()) if any(column))

@@ -29,6 +29,7 @@ from exactiso.tuples import BaseTuple, SubspaceTuple
 _CENTRE = 500  # what one centre costs, in cross ratios
 _MOST_RATIOS, _MOST_ENTRIES, _MOST_COORDINATES = 4_000_000, 6_000_000, 5000
 _MOST_BALANCED, _FEW_RATIOS = 2000, 100_000  # only for the search: when a balanced form is the quicker way
+_SMALL_SUBSPACE = 6  # likewise: up to this dimension an ordered test is quick
 
 
 def few_cross_ratios(n: int, m: int, r: int, pinned: int = 0) -> bool:
@@ -108,7 +109,7 @@ class LinearInvariants(RankPalette):
     def is_in_general_position(self) -> bool:
         """Whether general position would leave a large tree, or many cross ratios to list. No proof depends on it."""
         n, m = self.n, self.m
-        fewest = 6 if max(self.dims, default=0) <= 6 else 5  # with large ones each leaf is expensive
+        fewest = 6 if max(self.dims, default=0) <= _SMALL_SUBSPACE else 5  # with large ones each leaf is expensive
         if np.count_nonzero(self.dims) < fewest or max(n, sum(self.dims)) > _MOST_BALANCED:
             return False
         return not 2 <= m <= n - 2 or comb(n, m - 2) * (comb(n - m + 2, 4) + _CENTRE) > _FEW_RATIOS

@@ -20,7 +20,7 @@ from exactiso.core.fields.numbers import Algebraic
 from exactiso.core.matrices.algebraic import AlgebraicMatrix
 from exactiso.core.matrices.exact import ExactMatrix, rational_text
 from exactiso.core.matrices.interface import Singular, leading_columns
-from exactiso.core.matrices.modular import ModularMatrix
+from exactiso.core.matrices.modular import ModularMatrix, scattered
 from exactiso.core.runtime import tick
 
 
@@ -183,4 +183,4 @@ class RationalMatrix(ExactMatrix):
 @lru_cache(maxsize=16)
 def _probe(rows: int, columns: int) -> fmpz_mat:
     """Small integers with no pattern: a projection that is very likely injective on a given subspace."""
-    return fmpz_mat(rows, columns, [pow(5, k * k + 7, 1021) - 510 for k in range(rows * columns)])
+    return fmpz_mat(rows, columns, (scattered(rows * columns, 1021) - 510).tolist())

@@ -8,10 +8,12 @@ from flint import fmpq
 from helpers import seeds
 
 from exactiso.core.expressions.evaluation import Evaluator
+from exactiso.core.fields import QQ
 from exactiso.core.fields.lifting import lifted
 from exactiso.core.fields.reduction import reductions
 from exactiso.core.matrices import algebraic, exact_matrix
 from exactiso.core.matrices.integers import integer_product
+from exactiso.core.matrices.interface import FieldMatrix
 
 FIELDS = [["sqrt(2)", "sqrt(3)", "sqrt(5)"], ["2^(1/3)"], ["E(7)"], ["sqrt(1/3 + sqrt(2))", "I"]]
 
@@ -85,3 +87,13 @@ def test_a_guess_with_the_wrong_pivots_is_refused(monkeypatch):
     prime = next(reductions(field)).prime
     monkeypatch.setattr(algebraic, "lifted", lambda *_: [[field.one * prime]])
     assert exact_matrix(field, 1, 2, [prime, 1])._guessed_echelon() is None
+
+
+@pytest.mark.parametrize(("r", "d"), [(17, 34), (25, 51), (30, 60), (42, 85), (51, 102)])
+def test_a_rational_span_is_tested_without_an_elimination(r, d, monkeypatch):
+    """At these shapes the rows of a projection would repeat, if its entries had a period of 510."""
+    monkeypatch.delattr(FieldMatrix, "spans")
+    entries = np.vstack([np.eye(r, dtype=int), np.random.RandomState(d).randint(-9, 10, (d - r, r))])
+    basis = exact_matrix(QQ, d, r, entries.ravel().tolist())
+    assert basis.spans(basis @ exact_matrix(QQ, r, 1, list(range(r))))
+    assert not basis.spans(exact_matrix(QQ, d, 1, [0] * (d - 1) + [1]))

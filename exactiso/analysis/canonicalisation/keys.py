@@ -24,6 +24,7 @@ from exactiso.analysis.canonicalisation.gramian import canonical_gramian
 from exactiso.analysis.canonicalisation.invariants import ExactInvariants, GridInvariants
 from exactiso.analysis.canonicalisation.names import Names
 from exactiso.analysis.canonicalisation.orders import TooManyOrders, best_orders
+from exactiso.core.fields.tower import height
 from exactiso.core.matrices import Matrix
 from exactiso.core.matrices.algebraic import AlgebraicMatrix
 from exactiso.core.runtime import InexactError, time_limit
@@ -115,7 +116,7 @@ def canonical(
         raise InexactError(NEEDS_EXACT)
     a = require_exact(a)
     variants = [a, a.conjugate()] if antiunitary and not a.field.is_real else [a]
-    if set(a.dims) == {1}:  # so that no order computes the inner products again
+    if _prefers_inner_products(a):
         variants = [SubspaceTuple._of_gram(t.gram, t.dims, t.ambient).coloured(t.colours) for t in variants]
     group = cache(lambda: symmetry_group(a))  # the conjugate tuple has the same one
 
@@ -136,6 +137,20 @@ def canonical(
             return min(forms("v1", GridInvariants), key=lambda form: form.key)
         except TooManyOrders:
             return min(forms("v2", ExactInvariants), key=lambda form: form.key)
+
+
+def _prefers_inner_products(t: SubspaceTuple) -> bool:
+    """Whether to work from the Gram matrix, which gives the same key.
+
+    Lines need nothing else. And a rotation can make coordinates long, while it leaves inner products as they were.
+    """
+    if set(t.dims) == {1}:
+        return True
+    if t.bases is None or not t.bases:
+        return False
+    sample = t.stacked([0, len(t) - 1])
+    coordinates, products = (max(map(height, m.raw()), default=0) for m in (sample, sample.adjoint() @ sample))
+    return coordinates > 2 * products
 
 
 def _digest(t: SubspaceTuple, gram: Gramian) -> str:

@@ -4,6 +4,7 @@ from math import factorial
 
 import numpy as np
 import pytest
+import sympy
 from helpers import ROOT, all_seeds, as_gram, moved, near_pair, proved, seeds, shuffled, sparse_spans, tuple_of
 
 import exactiso
@@ -20,7 +21,7 @@ from exactiso import (
     symmetry_group,
     verify,
 )
-from exactiso.analysis.canonicalisation import exact_gauge, orders
+from exactiso.analysis.canonicalisation import exact_gauge, keys, orders
 from exactiso.analysis.canonicalisation import grid_group as phase_error
 from exactiso.analysis.canonicalisation import invariants as grid
 from exactiso.core.expressions import number
@@ -61,6 +62,17 @@ def test_keys_never_change(sample):
 def test_a_released_key_of_larger_subspaces():
     key = "v1-6823f5e23709e1e23d3dee114ea30fd58a170514a0e2f7307888421e8b11ef41"
     assert canonical(load("catalog:radon-hurwitz:8:9")).key == key
+
+
+@pytest.mark.parametrize("options", [(), (True,), (True, True)])
+def test_a_copy_with_long_coordinates_gets_the_same_key_from_its_inner_products(options):
+    t = load("catalog:radon-hurwitz:2:4:C").with_coordinates()
+    normal = sympy.Matrix([10**9 + k * k for k in range(t.ambient)])
+    reflection = sympy.eye(t.ambient) - 2 * normal * normal.T / normal.dot(normal)
+    copy = SubspaceTuple.from_bases([reflection * sympy.Matrix(v.to_sympy()) for v in t.bases])
+    assert keys._prefers_inner_products(copy) and not keys._prefers_inner_products(t)
+    mine, theirs = canonical(t, *options), canonical(copy, *options)
+    assert mine.key == theirs.key and mine.gramian == theirs.gramian
 
 
 def keys_of_planes_with_many_coincidences():
